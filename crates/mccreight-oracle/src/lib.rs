@@ -1,0 +1,1 @@
+//! Reference structures written for obviousness. They share no code with the library.

@@ -1,0 +1,3 @@
+//! The `mccreight` command.
+
+fn main() {}

@@ -1,0 +1,55 @@
+//! The error type of the trees.
+
+use core::fmt;
+
+/// Why a tree could not be built, changed or queried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is longer than the structure can hold.
+    #[non_exhaustive]
+    TooLong {
+        /// The length that was asked for.
+        len: u64,
+        /// The greatest length there is room for.
+        limit: u64,
+    },
+    /// The system refused an allocation.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The size of the allocation.
+        bytes: u64,
+    },
+    /// The build would not stay within the memory budget.
+    #[non_exhaustive]
+    OverBudget {
+        /// The estimated peak, in bytes.
+        needed: u64,
+        /// The budget, in bytes.
+        budget: u64,
+    },
+    /// The query needs suffix links, and the tree is search-only.
+    NoSuffixLinks,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLong { len, limit } => {
+                write!(f, "a length of {len} is past the limit of {limit}")
+            }
+            Self::OutOfMemory { bytes } => {
+                write!(f, "out of memory: could not allocate {bytes} bytes")
+            }
+            Self::OverBudget { needed, budget } => write!(
+                f,
+                "the build needs an estimated {needed} bytes, over the budget of {budget} bytes"
+            ),
+            Self::NoSuffixLinks => {
+                f.write_str("this needs suffix links, and the index is search-only")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
