@@ -173,3 +173,8 @@ pub trait Navigate: sealed::Tree + Sized {
         self.locate(pattern).min()
     }
 }
+
+/// A tree in which every suffix has a leaf, as the analyses of a whole text require.
+///
+/// A tree that is still being pushed to is not one: its last suffixes end inside other paths.
+pub trait Complete: Navigate {}
