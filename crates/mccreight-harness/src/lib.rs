@@ -1,1 +1,4 @@
 //! Compares the library with its oracle and its peers on answers, size and speed.
+
+pub mod checks;
+pub mod words;

@@ -1,0 +1,9 @@
+//! Differential checks: each runs the library and a reference on one case, and panics if they
+//! differ.
+//!
+//! A check's `fuzz` function decodes any bytes into a case. The fuzz target of the same name calls
+//! it, and so do the tests beside it, with random bytes and with the seeds in `fuzz/seeds`.
+
+pub mod decode;
+#[cfg(test)]
+mod testing;
