@@ -1,1 +1,5 @@
 //! Reference structures written for obviousness. They share no code with the library.
+
+pub mod search;
+pub mod segments;
+pub mod trie;
