@@ -10,6 +10,7 @@ mod error;
 mod ids;
 mod symbol;
 
+pub mod analysis;
 pub mod navigate;
 
 pub use error::Error;

@@ -1,0 +1,37 @@
+//! What a suffix tree is for: repeats, common passages, matches, completion and more.
+//!
+//! | question | function |
+//! |---|---|
+//! | What repeats? | [`repeats`] |
+//! | What do documents share? | [`common`] |
+//! | Which documents hold a pattern? | [`documents_containing`], [`documents_starting_with`], [`documents_ending_with`] |
+//! | What usually follows a prefix? | [`completions`] |
+//! | Where does a pattern nearly occur? | [`locate_with_mismatches`] |
+//! | What occurs only once? | [`unique_substrings`] |
+//! | How many different substrings are there? | [`distinct_substrings`] |
+//! | In what order do the suffixes sort? | [`suffix_array`] |
+//!
+//! In costs, `n` is the length of the text, `m` that of the pattern and `occ` the number of its
+//! occurrences. No result crosses from one document into the next.
+//!
+//! On a damaged index an analysis may give wrong answers, but it ends.
+
+mod best;
+mod boundaries;
+mod census;
+mod completions;
+mod documents;
+mod mismatches;
+mod repeats;
+mod substrings;
+mod suffix_array;
+mod walk;
+
+pub use completions::{Completion, Completions, completions};
+pub use documents::{
+    Documents, documents_at, documents_containing, documents_ending_with, documents_starting_with,
+};
+pub use mismatches::{NearOccurrence, NearOccurrences, locate_with_mismatches};
+pub use repeats::{LongestFirst, Repeat, Repeats, RepeatsIter, common, repeats};
+pub use substrings::{UniqueSubstring, UniqueSubstrings, distinct_substrings, unique_substrings};
+pub use suffix_array::{SortedSuffix, SortedSuffixes, suffix_array};
