@@ -5,6 +5,7 @@
 //! | What repeats? | [`repeats`] |
 //! | What do documents share? | [`common`] |
 //! | Which documents hold a pattern? | [`documents_containing`], [`documents_starting_with`], [`documents_ending_with`] |
+//! | What does a query share with the text? | [`matches()`], [`reverse_complement`] |
 //! | What usually follows a prefix? | [`completions`] |
 //! | Where does a pattern nearly occur? | [`locate_with_mismatches`] |
 //! | What occurs only once? | [`unique_substrings`] |
@@ -21,8 +22,10 @@ mod boundaries;
 mod census;
 mod completions;
 mod documents;
+mod matches;
 mod mismatches;
 mod repeats;
+mod strand;
 mod substrings;
 mod suffix_array;
 mod walk;
@@ -31,7 +34,9 @@ pub use completions::{Completion, Completions, completions};
 pub use documents::{
     Documents, documents_at, documents_containing, documents_ending_with, documents_starting_with,
 };
+pub use matches::{Match, Matches, Uniqueness, matches};
 pub use mismatches::{NearOccurrence, NearOccurrences, locate_with_mismatches};
 pub use repeats::{LongestFirst, Repeat, Repeats, RepeatsIter, common, repeats};
+pub use strand::reverse_complement;
 pub use substrings::{UniqueSubstring, UniqueSubstrings, distinct_substrings, unique_substrings};
 pub use suffix_array::{SortedSuffix, SortedSuffixes, suffix_array};

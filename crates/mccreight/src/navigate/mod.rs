@@ -1,5 +1,6 @@
 //! The one trait through which every suffix tree is walked and searched.
 
+mod complete;
 mod cursor;
 mod traverse;
 
@@ -7,6 +8,8 @@ use core::ops::Range;
 
 use crate::{DocumentId, Error, NodeId, Occurrence, Symbol};
 
+pub use complete::Complete;
+pub(crate) use complete::Loci;
 pub use cursor::Cursor;
 pub use traverse::{Leaves, Traverse, Visit};
 
@@ -173,8 +176,3 @@ pub trait Navigate: sealed::Tree + Sized {
         self.locate(pattern).min()
     }
 }
-
-/// A tree in which every suffix has a leaf, as the analyses of a whole text require.
-///
-/// A tree that is still being pushed to is not one: its last suffixes end inside other paths.
-pub trait Complete: Navigate {}
