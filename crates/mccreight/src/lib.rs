@@ -11,6 +11,7 @@ mod ids;
 mod symbol;
 
 pub mod analysis;
+pub mod edit;
 pub mod navigate;
 
 pub use error::Error;

@@ -6,6 +6,7 @@
 
 pub mod answers;
 pub mod decode;
+pub mod edit;
 #[cfg(test)]
 mod oracle;
 pub mod shape;
