@@ -6,18 +6,33 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod bits;
+mod build;
 mod error;
 mod ids;
+mod search;
 mod symbol;
+mod tables;
+mod tree;
+mod usage;
 
 pub mod analysis;
 pub mod edit;
 pub mod navigate;
 
+pub use build::Algorithm;
 pub use error::Error;
 pub use ids::{DocumentId, NodeId, Occurrence};
 pub use navigate::Navigate;
 pub use symbol::Symbol;
+pub use tables::MAX_STEPS;
+pub use tree::{Builder, OnlineTree, SuffixTree, Text};
 pub use usage::MemoryUsage;
 
-mod usage;
+/// The iterators that the packed and on-line trees return.
+pub mod iter {
+    pub use crate::tree::{
+        Children, CountMany, HeadLengths, LocateMany, MatchingStatistics, Occurrences,
+        OnlineOccurrences, Symbols,
+    };
+}

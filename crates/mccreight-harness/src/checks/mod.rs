@@ -9,6 +9,7 @@ pub mod decode;
 pub mod edit;
 #[cfg(test)]
 mod oracle;
+pub mod packed;
 pub mod shape;
 #[cfg(test)]
 mod testing;

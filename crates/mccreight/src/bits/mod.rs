@@ -1,0 +1,45 @@
+//! Bit-level storage, and all of the crate's `unsafe`.
+
+mod bytes;
+mod cpu;
+mod packed;
+#[cfg(all(feature = "std", target_os = "linux"))]
+mod pages;
+mod parts;
+mod select;
+
+pub(crate) use bytes::Bytes;
+pub(crate) use cpu::{Instructions, Tags, prefetch};
+pub(crate) use packed::PackedVec;
+pub(crate) use parts::{Malformed, PartsReader, PartsWriter};
+pub(crate) use select::select;
+
+/// The widest field that one unaligned load of eight bytes covers, at any bit offset.
+pub(crate) const MAX_FIELD_BITS: u32 = 57;
+
+/// The number of bits that `value` needs; none for zero.
+#[inline(always)]
+pub(crate) const fn bit_width(value: u64) -> u32 {
+    u64::BITS - value.leading_zeros()
+}
+
+/// The lowest `width` bits, for a `width` below 64.
+#[inline(always)]
+pub(crate) const fn low_mask(width: u32) -> u64 {
+    (1 << width) - 1
+}
+
+/// The bytes that hold `bits` bits, padded so that the last field can be loaded as a whole word.
+pub(crate) fn padded_len(bits: u64) -> usize {
+    usize::try_from(bits.div_ceil(8) + 8).unwrap_or(usize::MAX)
+}
+
+/// Scrambles all bits of `value` into all bits of the result. Index files depend on it.
+#[inline(always)]
+pub(crate) const fn mix(value: u64) -> u64 {
+    let value = value.wrapping_mul(GOLDEN_RATIO);
+    (value ^ value >> 32).wrapping_mul(GOLDEN_RATIO)
+}
+
+/// 2^64 divided by the golden ratio, made odd.
+pub(crate) const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;

@@ -1,0 +1,145 @@
+//! A vector of integers that all have the same number of bits.
+
+use super::{
+    Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len,
+};
+use crate::Error;
+
+/// Fields of 1 to 57 bits, end to end. A read past the end gives some value that fits the width.
+#[derive(Clone, Debug)]
+pub(crate) struct PackedVec {
+    bytes: Bytes,
+    len: usize,
+    width: u32,
+    mask: u64,
+}
+
+impl Default for PackedVec {
+    fn default() -> Self {
+        Self::new(1)
+    }
+}
+
+impl PackedVec {
+    /// An empty vector of fields that are `width` bits wide, and at least one.
+    pub(crate) fn new(width: u32) -> Self {
+        assert!(width <= MAX_FIELD_BITS);
+        let width = width.max(1);
+        Self { bytes: Bytes::new(), len: 0, width, mask: low_mask(width) }
+    }
+
+    pub(crate) fn zeroed(width: u32, len: usize) -> Result<Self, Error> {
+        let mut fields = Self { len, ..Self::new(width) };
+        fields.bytes.resize(fields.byte_len())?;
+        Ok(fields)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn width(&self) -> u32 {
+        self.width
+    }
+
+    #[inline(always)]
+    fn bit_of(&self, index: usize) -> u64 {
+        (index as u64).wrapping_mul(self.width.into())
+    }
+
+    fn byte_len(&self) -> usize {
+        if self.len == 0 { 0 } else { padded_len(self.bit_of(self.len)) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, index: usize) -> u64 {
+        self.window(index) & self.mask
+    }
+
+    /// The field at `index` and, above it, those after it: at least 57 bits of them.
+    #[inline(always)]
+    pub(crate) fn window(&self, index: usize) -> u64 {
+        self.bytes.bits(self.bit_of(index))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: usize) {
+        self.bytes.prefetch((self.bit_of(index) / 8) as usize);
+    }
+
+    /// `value` must fit the width.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, index: usize, value: u64) {
+        debug_assert!(index < self.len && value <= self.mask);
+        self.bytes.set_bits(self.bit_of(index), self.width, value);
+    }
+
+    /// Makes room for `more` fields of up to `max`, so that adding them cannot fail.
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize, max: u64) -> Result<(), Error> {
+        let width = self.width.max(bit_width(max));
+        let bits = (self.len as u64).saturating_add(more as u64).saturating_mul(width.into());
+        self.bytes.reserve(padded_len(bits))?;
+        if width > self.width {
+            self.widen(width);
+        }
+        Ok(())
+    }
+
+    /// Spreads the fields in place, last first.
+    #[cold]
+    fn widen(&mut self, width: u32) {
+        assert!(width <= MAX_FIELD_BITS);
+        for index in (0..self.len).rev() {
+            let value = self.get(index);
+            self.bytes.set_bits(index as u64 * u64::from(width), width, value);
+        }
+        (self.width, self.mask) = (width, low_mask(width));
+    }
+
+    /// Appends `value`, first widening all fields if it needs more bits.
+    #[inline]
+    pub(crate) fn push(&mut self, value: u64) -> Result<(), Error> {
+        self.reserve(1, value)?;
+        self.len += 1;
+        self.set(self.len - 1, value);
+        Ok(())
+    }
+
+    /// Appends `value(item)` for each item, a word at a time. Room must have been reserved.
+    #[inline]
+    pub(crate) fn extend<T>(&mut self, items: &[T], value: impl Fn(&T) -> u64) {
+        for chunk in items.chunks((MAX_FIELD_BITS / self.width) as usize) {
+            let word = chunk.iter().rfold(0, |word, item| word << self.width | value(item));
+            self.bytes.set_bits(self.bit_of(self.len), chunk.len() as u32 * self.width, word);
+            self.len += chunk.len();
+        }
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.bytes.shrink_to(self.byte_len());
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.bytes.memory_usage()
+    }
+
+    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
+        parts.size(self.len);
+        parts.number(self.width.into());
+        parts.blob(&self.bytes, self.byte_len());
+    }
+
+    pub(crate) fn restore(parts: &mut PartsReader, what: &'static str) -> Result<Self, Malformed> {
+        let len = parts.number(what, (usize::MAX as u64).min(1 << 56))? as usize;
+        let width = parts.number(what, MAX_FIELD_BITS.into())? as u32;
+        if width == 0 {
+            return Err(Malformed(what));
+        }
+        let mut fields = Self { len, ..Self::new(width) };
+        fields.bytes = parts.blob(what, fields.byte_len())?;
+        Ok(fields)
+    }
+}

@@ -1,0 +1,64 @@
+//! Tables taken apart into numbers and byte strings, and put together again.
+
+use alloc::vec::{self, Vec};
+
+use super::Bytes;
+
+/// Stored parts that do not fit together; names the table or field at fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Malformed(pub(crate) &'static str);
+
+/// Collects what a table is made of, in order.
+#[derive(Debug, Default)]
+pub(crate) struct PartsWriter<'a> {
+    pub(crate) numbers: Vec<u64>,
+    pub(crate) blobs: Vec<&'a [u8]>,
+}
+
+impl<'a> PartsWriter<'a> {
+    pub(crate) fn number(&mut self, number: u64) {
+        self.numbers.push(number);
+    }
+
+    pub(crate) fn size(&mut self, size: usize) {
+        self.number(size as u64);
+    }
+
+    /// The first `len` of `bytes`.
+    pub(crate) fn blob(&mut self, bytes: &'a Bytes, len: usize) {
+        self.blobs.push(&bytes.as_slice()[..len]);
+    }
+}
+
+/// Hands back, in the same order, what a [`PartsWriter`] collected. None of it is trusted.
+#[derive(Debug)]
+pub(crate) struct PartsReader {
+    numbers: vec::IntoIter<u64>,
+    blobs: vec::IntoIter<Bytes>,
+}
+
+impl PartsReader {
+    pub(crate) fn new(numbers: Vec<u64>, blobs: Vec<Bytes>) -> Self {
+        Self { numbers: numbers.into_iter(), blobs: blobs.into_iter() }
+    }
+
+    /// The next number, which must be at most `max`.
+    pub(crate) fn number(&mut self, what: &'static str, max: u64) -> Result<u64, Malformed> {
+        self.numbers.next().filter(|&number| number <= max).ok_or(Malformed(what))
+    }
+
+    /// The next number, which must be at most `max`.
+    pub(crate) fn size(&mut self, what: &'static str, max: usize) -> Result<usize, Malformed> {
+        Ok(self.number(what, max as u64)? as usize)
+    }
+
+    /// The next byte string, which must be `len` long.
+    pub(crate) fn blob(&mut self, what: &'static str, len: usize) -> Result<Bytes, Malformed> {
+        self.blobs.next().filter(|blob| blob.len() == len).ok_or(Malformed(what))
+    }
+
+    /// Checks that nothing is left over.
+    pub(crate) fn finish(self) -> Result<(), Malformed> {
+        (self.numbers.len() + self.blobs.len() == 0).then_some(()).ok_or(Malformed("extra parts"))
+    }
+}

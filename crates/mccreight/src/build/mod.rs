@@ -1,0 +1,69 @@
+//! Algorithm M, plain and batched, and the sizing of the tables as it runs.
+
+mod batched;
+mod plain;
+mod plan;
+mod sizing;
+
+use crate::Error;
+use crate::tables::{Jump, Tables};
+use batched::Batcher;
+use plain::Construction;
+use sizing::Sizer;
+
+pub(crate) use plain::Head;
+pub use plan::Algorithm;
+pub(crate) use plan::{Plan, Tuning};
+pub(crate) use sizing::estimate_peak;
+
+/// Whether more text may follow what the tables hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Input {
+    Whole,
+    /// More may follow the given number of steps, which have just been added.
+    Streamed(usize),
+}
+
+/// Takes every step whose head is known, which is all of them unless a document is open.
+/// After an error the tables are sound, and another call goes on from where this one stopped.
+pub(crate) fn take_steps(
+    tables: &mut Tables,
+    last: &mut Head,
+    input: Input,
+    plan: &Plan,
+) -> Result<(), Error> {
+    let (first, total) = (tables.steps_done(), tables.corpus.steps());
+    let (sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
+    let mut construction = Construction { tables, last };
+    while let done = construction.tables.steps_done()
+        && done < total
+    {
+        // A search past a step that has to wait is wasted, so new symbols or steps must pay for it.
+        let paid_for = match input {
+            Input::Whole => total,
+            Input::Streamed(_) if construction.last.is_waiting() => 1,
+            Input::Streamed(added) => (added + done - first).max(1),
+        };
+        let steps = plan.tuning.batching.len().min(total - done).min(paid_for);
+        sizer.make_room(construction.tables, steps)?;
+        batcher.take_steps(&mut construction, steps);
+        if let Some(progress) = &plan.progress {
+            progress(construction.tables.steps_done(), total);
+        }
+        if construction.last.is_waiting() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Trims the tables of a tree that has taken all its steps, and gives it its jump table.
+pub(crate) fn finish(tables: &mut Tables, plan: &Plan) -> Result<(), Error> {
+    Sizer::new(plan, Input::Whole).trim(tables)?;
+    let steps = tables.steps_done();
+    if tables.jump.is_stale(steps) {
+        tables.jump = Jump::new(&tables.arcs, steps, tables.corpus.alphabet.len() as u64)?;
+        tables.jump.shrink_to_fit();
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! All that bears on how a tree is built, but not on which tree it is.
+
+use alloc::sync::Arc;
+use core::fmt;
+
+use crate::bits::{Instructions, mix};
+use crate::search::Batching;
+use crate::tables::MAX_STEPS;
+
+/// How the steps of Algorithm M are carried out. Both ways give the same tree, node for node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Thousands of steps are searched for at once, so that their cache misses overlap.
+    #[default]
+    Batched,
+    /// One step after another, as in the paper. Several times slower on a large text.
+    Plain,
+}
+
+/// Told the steps done and the steps in all.
+pub(crate) type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
+
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) threads: usize,
+    pub(crate) budget: Option<u64>,
+    pub(crate) progress: Option<Progress>,
+    pub(crate) tuning: Tuning,
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        let (algorithm, tuning) = (Algorithm::default(), Tuning::measured());
+        Self { algorithm, threads: 1, budget: None, progress: None, tuning }
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Plan")
+            .field("algorithm", &self.algorithm)
+            .field("threads", &self.threads)
+            .field("budget", &self.budget)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Sizes and thresholds, which tests shrink so that small inputs take every path.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub(crate) batching: Batching,
+    /// A tree of fewer steps is in the cache, where batches gain nothing.
+    pub(super) min_batched_tree: usize,
+    pub(super) min_batch: usize,
+    /// A text of more steps has its table sized from a sample.
+    pub(super) min_sampled_text: usize,
+    pub(super) max_slots: u32,
+    /// Values in the arc table are as wide as for a text of at least this many steps.
+    pub(super) min_width_steps: usize,
+    pub(super) cpu: Instructions,
+}
+
+impl Tuning {
+    fn measured() -> Self {
+        Self {
+            batching: Batching::TUNED,
+            min_batched_tree: 1 << 16,
+            min_batch: 1 << 10,
+            min_sampled_text: 1 << 19,
+            max_slots: u32::MAX,
+            min_width_steps: 0,
+            cpu: Instructions::detect(),
+        }
+    }
+
+    pub(crate) fn stress(seed: u64) -> Self {
+        let pick = |salt: u64, choices: u64| ((mix(seed ^ salt << 40) >> 32) % choices) as usize;
+        Self {
+            batching: Batching {
+                cursors: 1 + pick(1, 4),
+                run: 1 + pick(2, 8),
+                cap: [1, 2, 5, 100][pick(3, 4)],
+            },
+            min_batched_tree: 1,
+            min_batch: 1,
+            min_sampled_text: 32,
+            max_slots: [1, 2, 4, u32::MAX][pick(4, 4)],
+            min_width_steps: [0, MAX_STEPS][pick(5, 2)],
+            cpu: [Instructions::BASELINE, Instructions::detect()][pick(6, 2)],
+        }
+    }
+}

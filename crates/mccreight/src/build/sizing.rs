@@ -1,0 +1,164 @@
+//! Keeps room in the tables ahead of the steps, without making them larger than they end up.
+//!
+//! How many arcs a text stores, between one and two a step, is known only at the end. A table is
+//! first made for a sixteenth of the text, and the rate seen there sizes the real one. That
+//! forecast is checked again as the build goes on, while a resize is still cheap.
+
+use super::{Input, Plan};
+use crate::Error;
+use crate::bits::bit_width;
+use crate::tables::{Demand, Jump, Label, MAX_STEPS, Tables, Target};
+
+const SAMPLE_SHARE: usize = 16;
+/// The forecast is checked when these shares of the text are done.
+const CHECKPOINT_SHARES: [usize; 2] = [4, 2];
+/// A rate seen over fewer steps says little.
+const MIN_OBSERVED_STEPS: usize = 1 << 12;
+
+pub(super) struct Sizer<'a> {
+    plan: &'a Plan,
+    input: Input,
+}
+
+/// `amount * numerator / denominator`, without overflow.
+fn scaled(amount: usize, numerator: usize, denominator: usize) -> usize {
+    (amount as u128 * numerator as u128 / denominator as u128) as usize
+}
+
+impl<'a> Sizer<'a> {
+    pub(super) fn new(plan: &'a Plan, input: Input) -> Self {
+        Self { plan, input }
+    }
+
+    /// Makes sure that the next `steps` steps need no allocation.
+    pub(super) fn make_room(&self, tables: &mut Tables, steps: usize) -> Result<(), Error> {
+        let (done, total) = (tables.steps_done(), tables.corpus.steps());
+        tables.arcs.make_owned()?;
+        tables.depths.reserve(steps, total)?;
+        tables.links.reserve(done, done + steps)?;
+
+        let soon = self.demand(tables, done + steps, steps + steps / 4, steps / 2);
+        let is_congested = tables.arcs.is_congested();
+        let must_resize = is_congested || !tables.arcs.meets(&soon);
+        let is_checkpoint = self.is_sampled(total)
+            && CHECKPOINT_SHARES
+                .iter()
+                .any(|share| (done..done + steps).contains(&(total / share)));
+        if must_resize || is_checkpoint {
+            let mut forecast = self.forecast(tables, &soon);
+            if is_congested {
+                let room = tables.arcs.planned_entries();
+                forecast.entries = forecast.entries.max(room + room / 16);
+            }
+            if must_resize || !tables.arcs.meets(&forecast) || is_oversized(tables, &forecast) {
+                self.resize(tables, &forecast)?;
+            }
+        }
+        self.check_budget(tables, 0)
+    }
+
+    /// Gives back all room that a finished tree does not need.
+    pub(super) fn trim(&self, tables: &mut Tables) -> Result<(), Error> {
+        let exact = self.demand(tables, tables.steps_done(), 0, 0);
+        tables.shrink_to_fit();
+        if is_oversized(tables, &exact) {
+            self.resize(tables, &exact)?;
+            tables.arcs.shrink_to_fit();
+        }
+        self.check_budget(tables, Jump::max_bytes(tables.steps_done() as u64))
+    }
+
+    fn is_sampled(&self, total: usize) -> bool {
+        self.input == Input::Whole && total >= self.plan.tuning.min_sampled_text
+    }
+
+    /// Room for `nodes` steps in all, with so many entries and cells more than now.
+    fn demand(&self, tables: &Tables, nodes: usize, entries: usize, cells: usize) -> Demand {
+        let tuning = &self.plan.tuning;
+        let widest = nodes.max(tables.corpus.steps()).max(tuning.min_width_steps);
+        Demand {
+            nodes,
+            entries: tables.arcs.len() + entries,
+            cells: tables.arcs.cells_needed() + cells,
+            max_label: Label::of_code(tables.corpus.alphabet.max_code()),
+            max_value: Target::max_value(widest),
+            max_slots: tuning.max_slots,
+        }
+    }
+
+    /// The demand up to the next planned resize, and at least that of `soon`.
+    fn forecast(&self, tables: &Tables, soon: &Demand) -> Demand {
+        let (done, total) = (tables.steps_done(), tables.corpus.steps());
+        let is_sample = self.is_sampled(total) && soon.nodes <= total / SAMPLE_SHARE;
+        let horizon = match self.input {
+            Input::Whole if is_sample => total / SAMPLE_SHARE,
+            Input::Whole => total,
+            // More would raise the peak, and less the time spent rehashing.
+            Input::Streamed(_) => total.max(done + done / 2),
+        };
+        let ahead = horizon - done;
+        let (entries, cells) = if done >= MIN_OBSERVED_STEPS {
+            let cells = scaled(tables.arcs.cells_needed(), ahead, done);
+            (scaled(tables.arcs.len(), ahead, done), cells + cells / 8)
+        } else {
+            (ahead + ahead / if is_sample { 2 } else { 4 }, ahead / 4)
+        };
+        let cells = cells + (soon.cells - tables.arcs.cells_needed());
+        let forecast = self.demand(tables, horizon, entries, cells);
+        Demand { entries: forecast.entries.max(soon.entries), ..forecast }
+    }
+
+    fn resize(&self, tables: &mut Tables, demand: &Demand) -> Result<(), Error> {
+        let (old, new) = (tables.arcs.bytes(), demand.bytes());
+        self.check_budget(tables, new.saturating_sub(old) + new / 64)?;
+        tables.arcs.resize(demand, self.plan.tuning.cpu)
+    }
+
+    /// Fails if the tables and `more` bytes are over the budget.
+    fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
+        let Some(budget) = self.plan.budget else { return Ok(()) };
+        let held: usize = tables.parts().iter().map(|(_, bytes)| bytes).sum();
+        let needed = held as u64 + more + working_bytes(tables.corpus.steps() as u64);
+        if needed > budget { Err(Error::OverBudget { needed, budget }) } else { Ok(()) }
+    }
+}
+
+/// Whether a resize would save enough to be worth its time.
+fn is_oversized(tables: &Tables, demand: &Demand) -> bool {
+    tables.arcs.bytes() > demand.bytes() + demand.bytes() / 25
+}
+
+/// The hints of a batch, and threads' stacks.
+fn working_bytes(steps: u64) -> u64 {
+    (steps * 16).min(1 << 20)
+}
+
+/// The peak bytes of building a text of this size, erring high. The rates are the highest seen on
+/// real and random text; a text that exceeds them is stopped when it reaches the budget.
+pub(crate) fn estimate_peak(symbols: u64, documents: u64, alphabet_len: u64) -> u64 {
+    let steps = symbols.saturating_add(documents).min(MAX_STEPS as u64);
+    let (entries_in_100, links_in_100) = match alphabet_len {
+        0..=2 => (145, 70),
+        3 => (135, 55),
+        _ => (128, 48),
+    };
+    let max_code = alphabet_len.clamp(2, 1 << 32) - 1;
+    let arcs = Demand {
+        nodes: steps as usize,
+        entries: (steps * entries_in_100 / 100) as usize,
+        cells: steps as usize / 4,
+        max_label: Label::of_code(max_code),
+        max_value: Target::max_value(steps as usize),
+        max_slots: u32::MAX,
+    }
+    .bytes();
+    // The text, the depths with their spill, the link flags and the directory of documents.
+    let step_bits = u64::from(bit_width(max_code)) + 5 + 2;
+    let positions = steps * links_in_100 / 100 + documents.min(steps);
+    let growing = (steps * step_bits + positions * u64::from(bit_width(steps).max(16))) / 8;
+    let alphabet = if alphabet_len > 256 { 24 * max_code } else { 0 };
+    let tables = arcs + arcs / 64 + growing + growing / 8 + alphabet + Jump::max_bytes(steps);
+    // Each large table is rounded up to a huge page, and a batch reserves for its worst case.
+    let rounding = (1 << 14) + (2 * tables).min(10 << 20);
+    tables + rounding + working_bytes(steps)
+}

@@ -1,0 +1,15 @@
+//! Read-only walks over the tables, shared by the builders and the queries.
+
+mod children;
+mod descent;
+mod kernel;
+mod leaves;
+mod matching;
+mod walk;
+
+pub(crate) use children::ChildNodes;
+pub(crate) use descent::{find_loci, find_locus};
+pub(crate) use kernel::{Batching, Hint, find_hints};
+pub(crate) use leaves::{LeafSteps, first_leaf};
+pub(crate) use matching::Matcher;
+pub(crate) use walk::{Anchor, Point, Suffix};

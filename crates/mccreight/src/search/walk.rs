@@ -1,0 +1,137 @@
+//! The paper's two ways down the tree. *Rescanning* follows a string that is known to be there,
+//! and reads one symbol an arc. *Scanning* compares every symbol until the string falls out.
+
+use crate::NodeId;
+use crate::tables::{Corpus, Kind, Label, Spot, Tables, Target};
+
+/// A suffix of the tree's text or of a query.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Suffix<'a> {
+    corpus: &'a Corpus,
+    start: usize,
+    /// The symbols up to the end of its document.
+    pub(crate) len: usize,
+}
+
+impl<'a> Suffix<'a> {
+    #[inline(always)]
+    pub(crate) fn new(corpus: &'a Corpus, start: usize) -> Self {
+        Self { corpus, start, len: corpus.suffix_len(start) }
+    }
+
+    /// The symbol or end mark after the first `depth` symbols.
+    #[inline(always)]
+    pub(crate) fn label(self, depth: usize) -> Label {
+        if depth < self.len { self.corpus.label(self.start + depth) } else { Label::END }
+    }
+}
+
+/// An internal node with its depth.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Anchor {
+    pub(crate) node: usize,
+    pub(crate) depth: usize,
+}
+
+impl Anchor {
+    pub(crate) const ROOT: Self = Self { node: 0, depth: 0 };
+}
+
+/// An arc that starts with a symbol. Its label is at `child + depth(parent)` in the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub(crate) child: NodeId,
+    pub(crate) child_depth: usize,
+    /// The arc to a node's own leaf has no entry.
+    pub(crate) spot: Option<Spot>,
+}
+
+/// Where a string of `depth` symbols ends: at `above`, or on `arc` below it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    pub(crate) above: Anchor,
+    pub(crate) arc: Option<Arc>,
+    pub(crate) depth: usize,
+}
+
+impl Point {
+    #[inline(always)]
+    pub(crate) fn at(node: Anchor) -> Self {
+        Self { above: node, arc: None, depth: node.depth }
+    }
+
+    /// The extended locus.
+    #[inline(always)]
+    pub(crate) fn below(&self) -> NodeId {
+        self.arc.map_or(NodeId::internal(self.above.node), |arc| arc.child)
+    }
+}
+
+impl Tables {
+    /// The arc from `parent` that starts with the symbol `label`.
+    #[inline(always)]
+    pub(crate) fn arc(&self, parent: Anchor, label: Label) -> Option<Arc> {
+        let Some(spot) = self.arcs.find(parent.node, label) else {
+            let own = Suffix::new(&self.corpus, parent.node);
+            let arc = Arc { child: NodeId::leaf(parent.node), child_depth: own.len, spot: None };
+            return (own.label(parent.depth) == label).then_some(arc);
+        };
+        let target = Target(self.arcs.value(spot));
+        let child_depth = match target.kind() {
+            Kind::Leaf => self.corpus.suffix_len(target.step()),
+            Kind::Near => parent.depth + 1,
+            Kind::Far => self.depths.get(target.step()),
+        };
+        // Only a damaged file has an arc that leads no deeper.
+        let child_depth = child_depth.max(parent.depth + 1);
+        Some(Arc { child: target.node(), child_depth, spot: Some(spot) })
+    }
+
+    /// The node whose path is that of `from` without its first symbol, or the root.
+    #[inline(always)]
+    pub(crate) fn follow_link(&self, from: Anchor) -> Anchor {
+        match from.depth {
+            0 | 1 => Anchor::ROOT,
+            depth => Anchor { node: self.links.get(from.node), depth: depth - 1 },
+        }
+    }
+
+    /// Finds the first `depth` symbols of `suffix`, which are known to be at or below `from`.
+    #[inline(always)]
+    pub(crate) fn rescan(&self, mut from: Anchor, suffix: Suffix<'_>, depth: usize) -> Point {
+        while from.depth < depth {
+            let Some(arc) = self.arc(from, suffix.label(from.depth)) else { break };
+            if arc.child.is_leaf() || arc.child_depth > depth {
+                return Point { above: from, arc: Some(arc), depth };
+            }
+            from = Anchor { node: arc.child.index(), depth: arc.child_depth };
+        }
+        Point::at(from)
+    }
+
+    /// Follows `suffix` on from `point` for as long as the tree has it.
+    #[inline(always)]
+    pub(crate) fn scan(&self, mut point: Point, suffix: Suffix<'_>) -> Point {
+        loop {
+            if let Some(Arc { child, child_depth, .. }) = point.arc {
+                let rest = child_depth.min(suffix.len).saturating_sub(point.depth);
+                if rest > 0 {
+                    let (ours, theirs) = (child.index() + point.depth, suffix.start + point.depth);
+                    point.depth += self.corpus.common_prefix(ours, suffix.corpus, theirs, rest);
+                }
+                if child.is_leaf() || point.depth < child_depth {
+                    return point;
+                }
+                point = Point::at(Anchor { node: child.index(), depth: child_depth });
+            }
+            if point.depth >= suffix.len {
+                return point;
+            }
+            point.arc = self.arc(point.above, suffix.label(point.depth));
+            if point.arc.is_none() {
+                return point;
+            }
+            point.depth += 1;
+        }
+    }
+}

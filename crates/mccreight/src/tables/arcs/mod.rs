@@ -1,0 +1,293 @@
+//! The paper's `f`: one hash table from `(node, symbol)` to node.
+
+mod buckets;
+mod cuckoo;
+mod entries;
+mod geometry;
+mod resize;
+mod stash;
+mod wide;
+
+use core::hint::select_unpredictable;
+
+use crate::bits::{Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, low_mask};
+use buckets::{Buckets, Slot};
+use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS, TAG_LABEL_BITS};
+use stash::Stash;
+use wide::{Block, Cells};
+
+pub(crate) use buckets::Place;
+pub(crate) use entries::Entries;
+pub(crate) use resize::Demand;
+
+const ROW_BYTES: usize = COLUMNS * BUCKET_BYTES;
+
+/// What an arc starts with: a symbol's code, or the end of a document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Label(u64);
+
+impl Label {
+    /// Shared by all end marks, so that more documents do not widen the keys.
+    pub(crate) const END: Self = Self(0);
+    /// Marks a node whose arcs are spread over cells. It never leaves this module.
+    const WIDE: Self = Self(1);
+
+    #[inline(always)]
+    pub(crate) const fn of_code(code: u64) -> Self {
+        Self(code + 2)
+    }
+
+    /// The code of the symbol, unless this is an end mark.
+    #[inline(always)]
+    pub(crate) const fn code(self) -> Option<u64> {
+        self.0.checked_sub(2)
+    }
+}
+
+/// Where an entry is. Valid until the next insertion or resize.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Spot {
+    Slot(Slot),
+    Stash(usize),
+}
+
+/// The outcome of looking in one bucket.
+#[derive(Clone, Copy, Debug)]
+enum Probe {
+    Found(Spot),
+    Absent,
+    /// The entry can only be there, or further on. No search takes more than four buckets.
+    Next(Place),
+}
+
+/// Maps a node number and a label to a value.
+///
+/// Insertion cannot fail, but the owner must [`resize`](Self::resize) the table ahead of it:
+/// nodes, labels and values have to be within the [`Demand`] that the table meets.
+#[derive(Clone, Debug)]
+pub(crate) struct ArcTable {
+    buckets: Buckets,
+    stash: Stash,
+    cells: Cells,
+    /// The rows of keys that are nodes'. Those after them are cells'.
+    node_rows: usize,
+    len: usize,
+    stashed_after_resize: usize,
+}
+
+impl Default for ArcTable {
+    fn default() -> Self {
+        Self {
+            buckets: Buckets::new(Bytes::new(), Geometry::EMPTY, ROW_BYTES),
+            stash: Stash::default(),
+            cells: Cells::default(),
+            node_rows: 0,
+            len: 0,
+            stashed_after_resize: 0,
+        }
+    }
+}
+
+impl ArcTable {
+    /// The number of entries: the arcs, and one for each wide node.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Where every search among the arcs of `node` starts.
+    #[inline(always)]
+    pub(crate) fn home(&self, node: usize) -> Place {
+        self.buckets.home(Key::new(node, 0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, place: Place) {
+        self.buckets.prefetch(place);
+    }
+
+    /// Fetches a key's second bucket too, for when the wait matters more than the bandwidth.
+    #[inline(always)]
+    pub(crate) fn prefetch_both(&self, home: Place) {
+        self.buckets.prefetch(home);
+        self.buckets.prefetch(self.buckets.other(home));
+    }
+
+    /// Takes one step of a search, touching one bucket.
+    #[inline(always)]
+    fn probe(&self, place: Place, label: Label) -> Probe {
+        if let Some(slot) = self.buckets.find(place, label) {
+            return Probe::Found(Spot::Slot(slot));
+        }
+        if self.may_widen()
+            && !place.in_cell
+            && let Some(marker) = self.buckets.find(place, Label::WIDE)
+        {
+            return Probe::Next(self.label_home(Block(self.buckets.value(marker)), label));
+        }
+        if !self.buckets.is_closed(place) {
+            Probe::Absent
+        } else if place.is_home() {
+            Probe::Next(self.buckets.other(place))
+        } else if self.stash.entries.is_empty() {
+            Probe::Absent
+        } else {
+            self.probe_stash(place, label)
+        }
+    }
+
+    /// Takes one step of a search, giving the value if the search is over and otherwise the next
+    /// place. Whether an arc is there cannot be predicted, so the common cases do not branch on it.
+    #[inline(always)]
+    pub(crate) fn probe_value(&self, place: Place, label: Label) -> Result<Option<u64>, Place> {
+        if !self.may_widen() {
+            let hits = self.buckets.candidates(place, label);
+            if !(hits.is_empty() & self.buckets.is_closed(place)) {
+                let value = self.buckets.value(hits.first_or_any());
+                return Ok(select_unpredictable(hits.is_empty(), None, Some(value)));
+            }
+        }
+        match self.probe(place, label) {
+            Probe::Found(spot) => Ok(Some(self.value(spot))),
+            Probe::Absent => Ok(None),
+            Probe::Next(next) => Err(next),
+        }
+    }
+
+    #[cold]
+    fn probe_stash(&self, place: Place, label: Label) -> Probe {
+        let key = self.buckets.key(place);
+        if let Some(index) = self.stash.find(key, label) {
+            return Probe::Found(Spot::Stash(index));
+        }
+        match self.stash.find(key, Label::WIDE).filter(|_| !place.in_cell) {
+            Some(at) => Probe::Next(self.label_home(Block(self.stash.entries[at].value), label)),
+            None => Probe::Absent,
+        }
+    }
+
+    /// Finishes a search that has got as far as `place`.
+    #[inline(always)]
+    pub(crate) fn find_from(&self, mut place: Place, label: Label) -> Option<Spot> {
+        loop {
+            match self.probe(place, label) {
+                Probe::Found(spot) => return Some(spot),
+                Probe::Absent => return None,
+                Probe::Next(next) => place = next,
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, node: usize, label: Label) -> Option<Spot> {
+        self.find_from(self.home(node), label)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, node: usize, label: Label) -> Option<u64> {
+        self.find(node, label).map(|spot| self.value(spot))
+    }
+
+    /// Whether `node` has any arc.
+    #[inline(always)]
+    pub(crate) fn has_entries(&self, node: usize) -> bool {
+        self.spots(self.home(node)).next().is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(&self, spot: Spot) -> u64 {
+        match spot {
+            Spot::Slot(slot) => self.buckets.value(slot),
+            Spot::Stash(index) => self.stash.entries[index].value,
+        }
+    }
+
+    #[inline(always)]
+    fn label(&self, spot: Spot) -> Label {
+        match spot {
+            Spot::Slot(slot) => self.buckets.label(slot),
+            Spot::Stash(index) => self.stash.entries[index].label,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_value(&mut self, spot: Spot, value: u64) {
+        match spot {
+            Spot::Slot(slot) => self.buckets.set_value(slot, value),
+            Spot::Stash(index) => self.stash.entries[index].value = value,
+        }
+    }
+
+    /// Adds an arc that `node` does not have.
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, node: usize, label: Label, value: u64) {
+        let home = self.home(node);
+        let home = if self.may_widen() { self.home_for_new_arc(home, label) } else { home };
+        self.insert_at(home, label, value);
+    }
+
+    /// Adds an arc to a node that has none.
+    #[inline(always)]
+    pub(crate) fn insert_first(&mut self, node: usize, label: Label, value: u64) {
+        self.insert_at(self.home(node), label, value);
+    }
+
+    #[inline(always)]
+    fn insert_at(&mut self, home: Place, label: Label, value: u64) {
+        self.len += 1;
+        if let Some(homeless) = self.buckets.insert(home, label, value) {
+            self.stash.insert(homeless);
+        }
+    }
+
+    fn remove(&mut self, spot: Spot) {
+        self.len -= 1;
+        match spot {
+            Spot::Slot(slot) => self.buckets.remove(slot),
+            Spot::Stash(index) => drop(self.stash.entries.remove(index)),
+        }
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.buckets.bytes.shrink_to(self.buckets.bytes.len());
+        self.stash.entries.shrink_to_fit();
+        self.cells.free = alloc::vec::Vec::new();
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.buckets.bytes.memory_usage() + self.stash.memory_usage() + self.cells.memory_usage()
+    }
+
+    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
+        let Geometry { rows, slots, value_bits, high_bits } = self.buckets.geometry;
+        parts.number(value_bits.into());
+        parts.number(high_bits.into());
+        parts.number(slots.into());
+        parts.size(rows);
+        parts.blob(&self.buckets.bytes, self.buckets.bytes.len());
+        parts.size(self.node_rows);
+        parts.size(self.cells.used);
+        parts.size(self.len);
+        self.stash.store(parts);
+    }
+
+    pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
+        const WHAT: &str = "arc table";
+        let max_value = low_mask(parts.number(WHAT, MAX_FIELD_BITS.into())? as u32);
+        let max_label = low_mask(parts.number(WHAT, 30)? as u32 + TAG_LABEL_BITS);
+        let fields = Geometry::for_fields(max_value, max_label);
+        let slots = parts.number(WHAT, fields.slots.into())? as u32;
+        let geometry = Geometry { rows: parts.size(WHAT, MAX_ROWS)?, slots, ..fields };
+        let len = usize::try_from(geometry.byte_len()).ok().filter(|_| slots > 0 && max_value > 0);
+        let bytes = parts.blob(WHAT, len.ok_or(Malformed(WHAT))?)?;
+        let mut table =
+            Self { buckets: Buckets::new(bytes, geometry, ROW_BYTES), ..Self::default() };
+        let key_rows = geometry.rows * QUOTIENTS;
+        table.node_rows = parts.size(WHAT, key_rows)?;
+        table.cells.used = parts.size(WHAT, table.cell_capacity())?;
+        table.len = parts.size(WHAT, 2 * key_rows * COLUMNS)?;
+        let max_key = (key_rows * COLUMNS).saturating_sub(1);
+        table.stash = Stash::restore(parts, max_key, max_label, max_value)?;
+        table.stashed_after_resize = table.stash.entries.len();
+        Ok(table)
+    }
+}

@@ -1,0 +1,173 @@
+//! Changing a table's size or field widths in place, one column at a time.
+//!
+//! An entry's column never changes, and a column's buckets are at the same offsets whatever the
+//! number of rows. So the buffer is extended at its end, and each column is rehashed through a
+//! scratch copy: the peak is the larger table plus 1/64.
+
+use alloc::vec::Vec;
+
+use super::buckets::Buckets;
+use super::geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS};
+use super::stash::Stashed;
+use super::{ArcTable, Label, ROW_BYTES};
+use crate::Error;
+use crate::bits::{Bytes, Instructions};
+
+/// How many rows ahead a column is fetched. The processor does not follow so long a stride.
+const ROW_LOOKAHEAD: usize = 8;
+
+/// What a table must have room for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Demand {
+    /// Node numbers are below this.
+    pub(crate) nodes: usize,
+    pub(crate) entries: usize,
+    /// Cells for wide nodes; see [`ArcTable::cells_needed`].
+    pub(crate) cells: usize,
+    pub(crate) max_label: Label,
+    pub(crate) max_value: u64,
+    /// Tests use small buckets to make small inputs overflow.
+    pub(crate) max_slots: u32,
+}
+
+impl Demand {
+    fn fields(&self) -> Geometry {
+        let fields = Geometry::for_fields(self.max_value.max(self.cells as u64), self.max_label.0);
+        Geometry { slots: fields.slots.min(self.max_slots), ..fields }
+    }
+
+    /// The rows of keys that nodes and cells take.
+    fn key_rows(&self) -> (usize, usize) {
+        let cells = if self.fields().high_bits == 0 { 0 } else { self.cells };
+        (self.nodes.div_ceil(COLUMNS), cells.div_ceil(COLUMNS))
+    }
+
+    fn geometry(&self) -> Geometry {
+        let (fields, (node_rows, cell_rows)) = (self.fields(), self.key_rows());
+        // Spare keys let a few more documents in without a resize.
+        let key_rows = (node_rows + cell_rows) + (node_rows + cell_rows) / 64;
+        let rows = fields.rows_for(self.entries).max(key_rows.div_ceil(QUOTIENTS)).max(1);
+        Geometry { rows, ..fields }
+    }
+
+    /// The size of the table that [`ArcTable::resize`] makes for this demand.
+    pub(crate) fn bytes(&self) -> u64 {
+        self.geometry().byte_len()
+    }
+}
+
+impl ArcTable {
+    /// The cells in use or asked for. A node that is refused cells still works, but slowly.
+    pub(crate) fn cells_needed(&self) -> usize {
+        self.cells.used.max(self.cells.wanted)
+    }
+
+    /// Whether `demand` can be met without a resize.
+    pub(crate) fn meets(&self, demand: &Demand) -> bool {
+        let (ours, theirs) = (self.buckets.geometry, demand.fields());
+        ours.value_bits >= theirs.value_bits
+            && ours.high_bits >= theirs.high_bits
+            && ours.holds(demand.entries)
+            && self.node_rows * COLUMNS >= demand.nodes
+            && (!self.may_widen() || self.cell_capacity() >= demand.cells)
+    }
+
+    /// Whether uneven keys have overfilled part of the table. More rows deal them out afresh.
+    pub(crate) fn is_congested(&self) -> bool {
+        self.stash.entries.len() > 256 + 2 * self.stashed_after_resize + self.len / 4096
+    }
+
+    /// About the number of entries that the table was sized for.
+    pub(crate) fn planned_entries(&self) -> usize {
+        let geometry = self.buckets.geometry;
+        geometry.rows * COLUMNS * geometry.slots as usize / 16 * 15
+    }
+
+    /// The size of the buckets.
+    pub(crate) fn bytes(&self) -> u64 {
+        self.buckets.geometry.byte_len()
+    }
+
+    /// Makes a mapped or borrowed table one that can be written.
+    pub(crate) fn make_owned(&mut self) -> Result<(), Error> {
+        self.buckets.bytes.resize(self.buckets.bytes.len())
+    }
+
+    /// Rehashes into the smallest table that is comfortable for `demand`, which must cover all
+    /// that the table holds. On failure nothing changes.
+    pub(crate) fn resize(&mut self, demand: &Demand, cpu: Instructions) -> Result<(), Error> {
+        let geometry = demand.geometry();
+        let too_large = Error::OutOfMemory { bytes: geometry.byte_len() };
+        let len = usize::try_from(geometry.byte_len()).ok().filter(|_| geometry.rows <= MAX_ROWS);
+        let len = len.ok_or(too_large)?;
+        let (node_rows, cell_rows) = demand.key_rows();
+        let spare_rows = geometry.rows * QUOTIENTS - node_rows - cell_rows;
+        let node_rows = node_rows + if cell_rows == 0 { spare_rows } else { spare_rows / 2 };
+
+        let scratch_len = if self.len == 0 { 0 } else { geometry.rows * BUCKET_BYTES };
+        let mut scratch = Buckets::new(Bytes::zeroed(scratch_len)?, geometry, BUCKET_BYTES);
+        self.buckets.bytes.resize(len.max(self.buckets.bytes.len()))?;
+        if self.len > 0 {
+            cpu.run(
+                #[inline(always)]
+                || self.rehash(&mut scratch, node_rows),
+            );
+        }
+        let mut bytes = core::mem::take(&mut self.buckets.bytes);
+        if bytes.len() > len {
+            bytes.shrink_to(len);
+        }
+        self.buckets = Buckets::new(bytes, geometry, ROW_BYTES);
+        self.node_rows = node_rows;
+        self.stashed_after_resize = self.stash.entries.len();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn rehash(&mut self, scratch: &mut Buckets, node_rows: usize) {
+        let old_node_rows = self.node_rows;
+        let new_row = |row: usize| row.checked_sub(old_node_rows).map_or(row, |at| node_rows + at);
+        let mut old_stash = core::mem::take(&mut self.stash.entries);
+        old_stash.sort_unstable_by_key(|entry| (entry.key.column, entry.key.row, entry.label));
+        let mut old_stash = old_stash.into_iter().peekable();
+        let mut stash = Vec::new();
+        for column in 0..COLUMNS {
+            let old = &self.buckets;
+            for row in 0..old.geometry.rows {
+                let offset = row * ROW_BYTES + column * BUCKET_BYTES;
+                old.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
+                for slot in old.used(offset) {
+                    let key = Key { row: new_row(old.row_of(slot, row)), column };
+                    let entry = Stashed { key, label: old.label(slot), value: old.value(slot) };
+                    insert_in_column(scratch, entry, &mut stash);
+                }
+            }
+            while let Some(entry) = old_stash.next_if(|entry| entry.key.column == column) {
+                let key = Key { row: new_row(entry.key.row), column };
+                insert_in_column(scratch, Stashed { key, ..entry }, &mut stash);
+            }
+            self.take_column(column, scratch);
+        }
+        stash.sort_unstable();
+        self.stash.entries = stash;
+    }
+
+    /// Moves `scratch` into `column`, leaving it empty.
+    #[inline(always)]
+    fn take_column(&mut self, column: usize, scratch: &mut Buckets) {
+        for row in 0..scratch.geometry.rows {
+            let offset = row * ROW_BYTES + column * BUCKET_BYTES;
+            self.buckets.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
+            let bucket = scratch.bytes.line_mut(row * BUCKET_BYTES);
+            *self.buckets.bytes.line_mut(offset) = core::mem::replace(bucket, [0; BUCKET_BYTES]);
+        }
+    }
+}
+
+#[inline(always)]
+fn insert_in_column(column: &mut Buckets, entry: Stashed, stash: &mut Vec<Stashed>) {
+    let home = column.home(Key { row: entry.key.row, column: 0 });
+    if let Some(left) = column.insert(home, entry.label, entry.value) {
+        stash.push(Stashed { key: Key { row: left.key.row, ..entry.key }, ..left });
+    }
+}

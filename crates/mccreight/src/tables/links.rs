@@ -1,0 +1,165 @@
+//! The suffix links. Most lead from node `k` to node `k + 1`, and only the others are stored.
+
+use crate::Error;
+use crate::bits::{Bytes, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len};
+
+/// A word has a flag for each of this many steps and, above them, the links stored before it in
+/// its group.
+const WORD_STEPS: usize = 48;
+/// As many words as keeps that count within 16 bits.
+const GROUP_WORDS: usize = 1024;
+const GROUP_STEPS: usize = WORD_STEPS * GROUP_WORDS;
+
+/// The suffix link of each internal node, set in order of node.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Links {
+    flags: Bytes,
+    /// For each group that has stored links, the bit at which they start in `targets`.
+    group_starts: Bytes,
+    targets: Bytes,
+    target_bits: u64,
+    /// The group of the latest stored link, and how many it has.
+    last_group: usize,
+    last_group_len: u64,
+}
+
+/// Where a link is, found ahead of reading it so that it can be prefetched.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LinkPlace {
+    /// A bit offset in the targets if `mask` is not zero, and otherwise the target itself.
+    at: u64,
+    mask: u64,
+}
+
+/// A stored link leads to an earlier node, so early groups need fewer bits.
+#[inline(always)]
+fn target_width(group: usize) -> u32 {
+    bit_width((group as u64 + 1) * GROUP_STEPS as u64)
+}
+
+impl Links {
+    #[inline(always)]
+    pub(crate) fn prefetch_flag(&self, node: usize) {
+        self.flags.prefetch(node / WORD_STEPS * 8);
+    }
+
+    /// Finds the link of `node` and prefetches it.
+    #[inline(always)]
+    pub(crate) fn find(&self, node: usize) -> LinkPlace {
+        let (word, bit) = (node / WORD_STEPS, node % WORD_STEPS);
+        let (flags, group) = (self.flags.word(word * 8), word / GROUP_WORDS);
+        let rank = (flags >> WORD_STEPS) + u64::from((flags & low_mask(bit as u32)).count_ones());
+        let width = target_width(group);
+        let at = self.group_starts.word(group * 8).wrapping_add(rank * u64::from(width));
+        let stored = flags >> bit & 1 == 1;
+        let place = core::hint::select_unpredictable(
+            stored,
+            LinkPlace { at, mask: low_mask(width) },
+            LinkPlace { at: node as u64 + 1, mask: 0 },
+        );
+        self.targets.prefetch(place.byte());
+        place
+    }
+
+    #[inline(always)]
+    pub(crate) fn read(&self, place: LinkPlace) -> usize {
+        let stored = self.targets.word(place.byte()) >> (place.at % 8) & place.mask;
+        core::hint::select_unpredictable(place.mask != 0, stored, place.at) as usize
+    }
+
+    /// The link of `node`, which is not the root.
+    #[inline(always)]
+    pub(crate) fn get(&self, node: usize) -> usize {
+        self.read(self.find(node))
+    }
+
+    /// Makes room for the links of nodes `from..to`, so that setting them cannot fail.
+    pub(crate) fn reserve(&mut self, from: usize, to: usize) -> Result<(), Error> {
+        let (flags, groups) = index_lens(to);
+        self.flags.reserve(flags)?;
+        self.group_starts.reserve(groups)?;
+        let worst = (to - from + 1) as u64 * u64::from(target_width(to / GROUP_STEPS));
+        self.targets.reserve(padded_len(self.target_bits + worst))
+    }
+
+    /// Sets the link of `node`, which is later than all nodes that have one.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, node: usize, target: usize) {
+        if target == node + 1 {
+            return;
+        }
+        let (word, bit) = (node / WORD_STEPS, node % WORD_STEPS);
+        let group = word / GROUP_WORDS;
+        if group != self.last_group {
+            self.group_starts.set_word(group * 8, self.target_bits);
+            (self.last_group, self.last_group_len) = (group, 0);
+        }
+        let flags = self.flags.word(word * 8);
+        let flags = if flags == 0 { self.last_group_len << WORD_STEPS } else { flags };
+        self.flags.set_word(word * 8, flags | 1 << bit);
+        let width = target_width(group);
+        self.targets.set_bits(self.target_bits, width, target as u64 & low_mask(width));
+        self.target_bits += u64::from(width);
+        self.last_group_len += 1;
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self, steps: usize) {
+        let (flags, groups) = index_lens(steps);
+        self.flags.shrink_to(flags);
+        self.group_starts.shrink_to(groups);
+        self.targets.shrink_to(self.targets_len());
+    }
+
+    fn targets_len(&self) -> usize {
+        if self.target_bits == 0 { 0 } else { padded_len(self.target_bits) }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.flags.memory_usage() + self.group_starts.memory_usage() + self.targets.memory_usage()
+    }
+
+    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>, steps: usize) {
+        let (flags, groups) = index_lens(steps);
+        parts.number(self.target_bits);
+        parts.size(self.last_group);
+        parts.number(self.last_group_len);
+        parts.blob(&self.flags, flags);
+        parts.blob(&self.group_starts, groups);
+        parts.blob(&self.targets, self.targets_len());
+    }
+
+    pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
+        const WHAT: &str = "suffix links";
+        let (flags, groups) = index_lens(steps);
+        let mut links = Self {
+            target_bits: parts.number(WHAT, steps as u64 * 64)?,
+            last_group: parts.size(WHAT, steps / GROUP_STEPS)?,
+            last_group_len: parts.number(WHAT, GROUP_STEPS as u64)?,
+            flags: parts.blob(WHAT, flags)?,
+            group_starts: parts.blob(WHAT, groups)?,
+            targets: Bytes::new(),
+        };
+        links.targets = parts.blob(WHAT, links.targets_len())?;
+        Ok(links)
+    }
+}
+
+impl LinkPlace {
+    /// The link that is known to lead to `node`.
+    #[inline(always)]
+    pub(crate) fn to(node: usize) -> Self {
+        Self { at: node as u64, mask: 0 }
+    }
+
+    /// Where to load from. A link that is not stored loads the first word, which stays cached,
+    /// because a branch here would be mispredicted half the time.
+    #[inline(always)]
+    fn byte(self) -> usize {
+        core::hint::select_unpredictable(self.mask != 0, self.at / 8, 0) as usize
+    }
+}
+
+/// The bytes of the flags and of the group starts.
+fn index_lens(steps: usize) -> (usize, usize) {
+    (steps.div_ceil(WORD_STEPS) * 8, steps.div_ceil(GROUP_STEPS) * 8)
+}

@@ -1,0 +1,118 @@
+//! The tables of the paper's section 3, which together are the packed tree.
+//!
+//! They deal in step numbers and symbol codes, so there is one copy for all symbol types.
+
+mod alphabet;
+mod arcs;
+mod corpus;
+mod depths;
+mod documents;
+mod jump;
+mod links;
+mod target;
+
+use crate::bits::{Malformed, PartsReader, PartsWriter};
+
+use alphabet::Alphabet;
+pub(crate) use arcs::{ArcTable, Demand, Entries, Label, Place, Spot};
+pub(crate) use corpus::Corpus;
+pub(crate) use depths::Depths;
+use documents::Documents;
+pub(crate) use jump::Jump;
+pub(crate) use links::{LinkPlace, Links};
+pub(crate) use target::{Kind, Target};
+
+/// The most symbols and documents, together, that a packed tree holds: 2^36, or 2^28 where
+/// addresses have 32 bits.
+pub const MAX_STEPS: usize = 1 << if usize::BITS >= 64 { 36 } else { 28 };
+
+/// A packed tree, finished or not.
+///
+/// Node `k` is born with leaf `k` under it. That arc, to its *own leaf*, is not in `arcs` until it
+/// is split: its label is the symbol at `k + depth(k)`.
+///
+/// All leaves whose arcs from node `v` are just an end mark, other than its own, form a chain.
+/// `(v, END)` leads to the latest, `j`, and `(j, END)` to the one before. That key is free, because
+/// step `j` found `v` there and so made no node.
+#[derive(Clone, Debug)]
+pub(crate) struct Tables {
+    pub(crate) corpus: Corpus,
+    pub(crate) arcs: ArcTable,
+    pub(crate) depths: Depths,
+    /// Empty unless `has_links`.
+    pub(crate) links: Links,
+    pub(crate) has_links: bool,
+    pub(crate) jump: Jump,
+    pub(crate) internal_nodes: usize,
+}
+
+impl Tables {
+    /// The tree before step 0: the root alone.
+    pub(crate) fn new(corpus: Corpus) -> Self {
+        Self {
+            corpus,
+            arcs: ArcTable::default(),
+            depths: Depths::default(),
+            links: Links::default(),
+            has_links: true,
+            jump: Jump::default(),
+            internal_nodes: 1,
+        }
+    }
+
+    /// The number of suffixes that have a leaf.
+    #[inline(always)]
+    pub(crate) fn steps_done(&self) -> usize {
+        self.depths.len()
+    }
+
+    pub(crate) fn drop_links(&mut self) {
+        (self.links, self.has_links) = (Links::default(), false);
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.corpus.shrink_to_fit();
+        self.arcs.shrink_to_fit();
+        self.depths.shrink_to_fit();
+        self.links.shrink_to_fit(self.steps_done());
+        self.jump.shrink_to_fit();
+    }
+
+    /// The bytes of each table.
+    pub(crate) fn parts(&self) -> [(&'static str, usize); 7] {
+        [
+            ("arcs", self.arcs.memory_usage()),
+            ("depths", self.depths.memory_usage()),
+            ("links", self.links.memory_usage()),
+            ("text", self.corpus.codes.memory_usage()),
+            ("alphabet", self.corpus.alphabet.memory_usage()),
+            ("documents", self.corpus.documents.memory_usage()),
+            ("jump", self.jump.memory_usage()),
+        ]
+    }
+
+    /// Takes a finished tree apart.
+    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
+        self.corpus.store(parts);
+        parts.size(self.internal_nodes);
+        self.arcs.store(parts);
+        self.depths.store(parts);
+        parts.number(self.has_links.into());
+        if self.has_links {
+            self.links.store(parts, self.steps_done());
+        }
+        self.jump.store(parts);
+    }
+
+    pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
+        let corpus = Corpus::restore(parts)?;
+        let steps = corpus.steps();
+        let internal_nodes = parts.size("node count", steps.max(1))?;
+        let arcs = ArcTable::restore(parts)?;
+        let depths = Depths::restore(parts, steps)?;
+        let has_links = parts.number("suffix links", 1)? == 1;
+        let links = if has_links { Links::restore(parts, steps)? } else { Links::default() };
+        let jump = Jump::restore(parts, steps)?;
+        Ok(Self { corpus, arcs, depths, links, has_links, jump, internal_nodes })
+    }
+}

@@ -1,0 +1,169 @@
+//! The options of a build.
+
+use alloc::sync::Arc;
+
+use super::{OnlineTree, SuffixTree, Text};
+use crate::build::{self, Algorithm, Head, Input, Plan, Tuning};
+use crate::tables::Tables;
+use crate::{Error, Navigate, Symbol};
+
+/// Builds a [`SuffixTree`] with other than the default options.
+///
+/// # Example
+/// ```
+/// use mccreight::{Builder, Navigate, Text};
+///
+/// let mut text = Text::new();
+/// text.push("abracadabra")?;
+/// let tree = Builder::new().max_memory(64 << 20).suffix_links(false).build(text)?;
+/// assert_eq!(tree.count("abra"), 2);
+/// # Ok::<(), mccreight::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    pub(super) plan: Plan,
+    suffix_links: bool,
+    leaf_counts: bool,
+    ancestors: bool,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self { plan: Plan::default(), suffix_links: true, leaf_counts: false, ancestors: false }
+    }
+}
+
+impl Builder {
+    /// The defaults: batched, one thread, no budget, with suffix links and without side tables.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses how the steps are carried out.
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.plan.algorithm = algorithm;
+        self
+    }
+
+    /// Builds on this many threads, the caller's included; 0 counts as 1. The tree is the same,
+    /// byte for byte. Without the `std` feature there is always one.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.plan.threads = threads.max(1);
+        self
+    }
+
+    /// Keeps the build, with its text, within `bytes`.
+    ///
+    /// A build whose [`estimate`](Self::estimate) is larger is refused before it starts. A text
+    /// that defies the estimate is refused when it is about to pass the budget.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.plan.budget = Some(bytes);
+        self
+    }
+
+    /// With `false`, drops the suffix links once the tree is built. Such a *search-only* tree is
+    /// smaller, and counts and locates as well, but cannot be appended to or matched against.
+    pub fn suffix_links(mut self, keep: bool) -> Self {
+        self.suffix_links = keep;
+        self
+    }
+
+    /// With `true`, adds a table of leaf counts, so that counting costs the pattern's length alone.
+    pub fn leaf_counts(mut self, add: bool) -> Self {
+        self.leaf_counts = add;
+        self
+    }
+
+    /// With `true`, adds a table for parents and lowest common ancestors.
+    pub fn ancestors(mut self, add: bool) -> Self {
+        self.ancestors = add;
+        self
+    }
+
+    /// Calls `report` every few thousand steps with the steps done and the steps in all.
+    pub fn on_progress(mut self, report: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        self.plan.progress = Some(Arc::new(report));
+        self
+    }
+
+    /// For this project's tests, and no part of the stable interface: shrinks batches and buckets
+    /// so that small inputs take every path.
+    #[doc(hidden)]
+    pub fn stress(mut self, seed: u64) -> Self {
+        self.plan.tuning = Tuning::stress(seed);
+        self
+    }
+
+    /// The peak bytes of building a text of this size with these options, erring high.
+    pub fn estimate(&self, symbols: usize, documents: usize, alphabet_len: usize) -> u64 {
+        build::estimate_peak(symbols as u64, documents as u64, alphabet_len as u64)
+    }
+
+    /// Builds the tree of `text`, in time linear in its length.
+    ///
+    /// # Errors
+    /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    pub fn build<S: Symbol>(&self, mut text: Text<S>) -> Result<SuffixTree<S>, Error> {
+        if text.corpus.is_open() {
+            text.end_document()?;
+        }
+        self.check_estimate(text.len(), text.document_count(), text.alphabet_len())?;
+        text.corpus.shrink_to_fit();
+        self.complete(SuffixTree::from_tables(Tables::new(text.corpus)), Head::default())
+    }
+
+    /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
+    /// would. Amortised linear time in the length of `text`, once a mapped tree has been copied.
+    ///
+    /// # Errors
+    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::TooLong`],
+    /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    pub fn append<S: Symbol>(
+        &self,
+        mut tree: SuffixTree<S>,
+        text: &Text<S>,
+    ) -> Result<SuffixTree<S>, Error> {
+        if !tree.has_suffix_links() {
+            return Err(Error::NoSuffixLinks);
+        }
+        let documents = tree.document_count() + text.document_count();
+        let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
+        self.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
+        tree.tables.corpus.append(&text.corpus)?;
+        self.complete(tree, Head::default())
+    }
+
+    /// An empty on-line tree that is built with these options.
+    pub fn online<S: Symbol>(&self) -> OnlineTree<S> {
+        OnlineTree::resume(SuffixTree::default(), self.clone())
+    }
+
+    fn check_estimate(
+        &self,
+        symbols: usize,
+        documents: usize,
+        alphabet: usize,
+    ) -> Result<(), Error> {
+        let needed = self.estimate(symbols, documents, alphabet);
+        match self.plan.budget {
+            Some(budget) if needed > budget => Err(Error::OverBudget { needed, budget }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes the remaining steps of a tree whose documents are all closed.
+    pub(super) fn complete<S: Symbol>(
+        &self,
+        mut tree: SuffixTree<S>,
+        mut last: Head,
+    ) -> Result<SuffixTree<S>, Error> {
+        build::take_steps(&mut tree.tables, &mut last, Input::Whole, &self.plan)?;
+        if !self.suffix_links {
+            tree.tables.drop_links();
+        }
+        build::finish(&mut tree.tables, &self.plan)?;
+        tree.batching = self.plan.tuning.batching;
+        Ok(tree)
+    }
+}

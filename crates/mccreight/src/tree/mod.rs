@@ -1,0 +1,232 @@
+//! The packed tree as users see it.
+
+mod attachments;
+mod batch;
+mod builder;
+mod iter;
+mod online;
+mod text;
+
+use alloc::boxed::Box;
+use core::{fmt, marker::PhantomData, ops::Range};
+
+use crate::navigate::{Complete, Locus, sealed};
+use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
+use crate::tables::{Corpus, Label, Tables};
+use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
+use attachments::Attachments;
+
+pub use batch::{CountMany, LocateMany, MatchingStatistics};
+pub use builder::Builder;
+pub use iter::{Children, HeadLengths, Occurrences, Symbols};
+pub use online::{OnlineOccurrences, OnlineTree};
+pub use text::Text;
+
+/// The suffix tree of one or more documents, in about eight bytes a symbol.
+///
+/// Search it through [`Navigate`]. Use a [`Builder`] for options, and a [`Text`] to feed it in
+/// pieces.
+///
+/// # Example
+/// ```
+/// use mccreight::{Navigate, SuffixTree};
+///
+/// let tree = SuffixTree::new("mississippi")?;
+/// assert_eq!(tree.count("issi"), 2);
+/// assert_eq!(tree.first_occurrence("ssi").map(|hit| hit.offset), Some(2));
+///
+/// let tokens = SuffixTree::from_documents([vec![7_u32, 1 << 31, 7], vec![1 << 31, 7]])?;
+/// assert_eq!(tokens.count([1 << 31, 7]), 2);
+/// # Ok::<(), mccreight::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SuffixTree<S = u8> {
+    pub(crate) tables: Tables,
+    pub(crate) attachments: Attachments,
+    /// The sizes of a batch of queries.
+    batching: Batching,
+    symbol: PhantomData<S>,
+}
+
+impl<S: Symbol> SuffixTree<S> {
+    /// Builds the tree of one document, in time linear in its length.
+    ///
+    /// # Errors
+    /// [`Error::TooLong`] past [`MAX_STEPS`](crate::MAX_STEPS), or [`Error::OutOfMemory`].
+    pub fn new(document: impl AsRef<[S]>) -> Result<Self, Error> {
+        Self::from_documents([document])
+    }
+
+    /// Builds the tree of any number of documents, in time linear in their number and length.
+    ///
+    /// # Errors
+    /// [`Error::TooLong`] past [`MAX_STEPS`](crate::MAX_STEPS), or [`Error::OutOfMemory`].
+    pub fn from_documents(documents: impl IntoIterator<Item: AsRef<[S]>>) -> Result<Self, Error> {
+        let mut text = Text::new();
+        for document in documents {
+            text.push(document)?;
+            text.end_document()?;
+        }
+        Builder::new().build(text)
+    }
+
+    pub(crate) fn from_tables(tables: Tables) -> Self {
+        let (attachments, batching) = (Attachments::default(), Batching::TUNED);
+        Self { tables, attachments, batching, symbol: PhantomData }
+    }
+
+    /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
+    pub fn steps(&self) -> usize {
+        self.tables.corpus.steps()
+    }
+
+    /// The paper's name for `node`: `k` for the internal node of step `k`, and `n + k` for its
+    /// leaf. Steps count from 0, and the root is node 0.
+    pub fn number(&self, node: NodeId) -> usize {
+        node.index() + if node.is_leaf() { self.steps() } else { 0 }
+    }
+
+    /// The number of internal nodes, the root included.
+    pub fn internal_nodes(&self) -> usize {
+        self.tables.internal_nodes
+    }
+
+    /// The number of distinct symbols in the text.
+    pub fn alphabet_len(&self) -> usize {
+        self.tables.corpus.alphabet.len()
+    }
+
+    /// Whether the tree has its suffix links; see [`Builder::suffix_links`].
+    pub fn has_suffix_links(&self) -> bool {
+        self.tables.has_links
+    }
+
+    /// For each step in order, the length of its *head*: the longest prefix of its suffix that
+    /// also starts earlier in the text. The step of a document's end has length 0. Constant time
+    /// a step.
+    pub fn head_lengths(&self) -> HeadLengths<'_> {
+        HeadLengths::new(&self.tables)
+    }
+
+    /// The bytes that the tree holds, its text included.
+    pub fn memory_usage(&self) -> MemoryUsage {
+        let attachments = ("attachments", self.attachments.memory_usage());
+        MemoryUsage::new(self.tables.parts().into_iter().chain([attachments]))
+    }
+}
+
+impl<S: Symbol> Default for SuffixTree<S> {
+    /// The tree of no documents.
+    fn default() -> Self {
+        Self::from_tables(Tables::new(Corpus::default()))
+    }
+}
+
+impl<S: Symbol> fmt::Debug for SuffixTree<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SuffixTree")
+            .field("len", &self.len())
+            .field("documents", &self.document_count())
+            .field("internal_nodes", &self.internal_nodes())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<S> sealed::Tree for SuffixTree<S> {
+    fn node_limit(&self) -> usize {
+        2 * self.tables.corpus.steps() + 1
+    }
+}
+
+impl<S: Symbol> Complete for SuffixTree<S> {
+    fn longest_matches<'a>(
+        &'a self,
+        query: &'a [S],
+        max_len: usize,
+    ) -> Result<Box<dyn Iterator<Item = Locus> + Send + 'a>, Error> {
+        Ok(Box::new(self.matching_statistics_up_to(query, max_len)?))
+    }
+}
+
+impl<S: Symbol> Navigate for SuffixTree<S> {
+    type Symbol = S;
+    type Children<'a> = Children<'a>;
+    type Symbols<'a> = Symbols<'a, S>;
+    type Occurrences<'a> = Occurrences<'a>;
+
+    fn len(&self) -> usize {
+        self.tables.corpus.symbol_count()
+    }
+
+    fn document_count(&self) -> usize {
+        self.tables.corpus.document_count()
+    }
+
+    fn document_len(&self, document: DocumentId) -> Option<usize> {
+        self.tables.corpus.span(document).map(|span| span.len())
+    }
+
+    #[inline]
+    fn text(&self, document: DocumentId, range: Range<usize>) -> Symbols<'_, S> {
+        let corpus = &self.tables.corpus;
+        Symbols::new(corpus, corpus.span(document).unwrap_or(0..0), range)
+    }
+
+    #[inline]
+    fn child(&self, node: NodeId, symbol: S) -> Option<NodeId> {
+        let label = Label::of_code(self.tables.corpus.alphabet.code(symbol.to_u32())?);
+        self.tables.child(node, label)
+    }
+
+    #[inline]
+    fn children(&self, node: NodeId) -> Children<'_> {
+        Children::new(&self.tables, node)
+    }
+
+    #[inline]
+    fn depth(&self, node: NodeId) -> usize {
+        self.tables.depth(node)
+    }
+
+    #[inline]
+    fn path(&self, node: NodeId, range: Range<usize>) -> Symbols<'_, S> {
+        Symbols::new(&self.tables.corpus, node.index()..node.index() + self.depth(node), range)
+    }
+
+    #[inline]
+    fn suffix_link(&self, node: NodeId) -> Result<Option<NodeId>, Error> {
+        if !self.tables.has_links {
+            return Err(Error::NoSuffixLinks);
+        }
+        let has_link = !node.is_leaf() && node != NodeId::ROOT;
+        Ok(has_link.then(|| NodeId::internal(self.tables.links.get(node.index()))))
+    }
+
+    #[inline]
+    fn occurrence(&self, node: NodeId) -> Occurrence {
+        self.tables.corpus.occurrence(node.index())
+    }
+
+    #[inline]
+    fn locate_at(&self, locus: Option<Locus>) -> Occurrences<'_> {
+        Occurrences::new(&self.tables, locus)
+    }
+
+    #[inline]
+    fn count_at(&self, locus: Locus) -> usize {
+        if locus.node.is_leaf() {
+            return 1;
+        }
+        LeafSteps::new(&self.tables, Some(locus.node)).count()
+    }
+
+    #[inline]
+    fn locus(&self, pattern: impl AsRef<[S]>) -> Option<Locus> {
+        find_locus(&self.tables, pattern.as_ref())
+    }
+
+    fn first_occurrence(&self, pattern: impl AsRef<[S]>) -> Option<Occurrence> {
+        let first = first_leaf(&self.tables, self.locus(pattern)?.node);
+        Some(self.tables.corpus.occurrence(first))
+    }
+}

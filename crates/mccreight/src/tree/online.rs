@@ -1,0 +1,228 @@
+//! The packed tree while its text is still arriving.
+//!
+//! A step can be taken as soon as its head is known to end. The first step whose head reaches the
+//! end of the text so far has to wait, and so do all after it: theirs are the suffixes that have no
+//! leaf in Ukkonen's tree.
+
+use core::{fmt, iter::FusedIterator, ops::Range};
+
+use super::iter::impl_opaque_debug;
+use super::{Builder, Children, SuffixTree, Symbols};
+use crate::build::{self, Head, Input};
+use crate::navigate::{Locus, sealed};
+use crate::search::LeafSteps;
+use crate::tables::Corpus;
+use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
+
+/// A packed tree that takes its text piece by piece, and can be searched between any two pieces.
+///
+/// Neither the length nor the alphabet need be known. Searches are right for the text so far. In
+/// the structure, a suffix of the open document that also occurs earlier has no leaf yet.
+///
+/// # Example
+/// ```
+/// use mccreight::{Navigate, OnlineTree};
+///
+/// let mut online = OnlineTree::new();
+/// online.push("bababa")?;
+/// assert_eq!(online.count("aba"), 2);
+/// online.push("babab")?;
+/// assert_eq!(online.count("aba"), 4);
+/// assert_eq!(online.finish()?.count("aba"), 4);
+/// # Ok::<(), mccreight::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct OnlineTree<S = u8> {
+    tree: SuffixTree<S>,
+    last: Head,
+    builder: Builder,
+}
+
+impl<S: Symbol> SuffixTree<S> {
+    /// Opens the tree for further documents. A mapped tree is copied into memory by the first push.
+    ///
+    /// # Errors
+    /// [`Error::NoSuffixLinks`] on a search-only tree.
+    pub fn into_online(self) -> Result<OnlineTree<S>, Error> {
+        if !self.has_suffix_links() {
+            return Err(Error::NoSuffixLinks);
+        }
+        Ok(OnlineTree::resume(self, Builder::new()))
+    }
+}
+
+impl<S: Symbol> OnlineTree<S> {
+    /// A tree of no documents. [`Builder::online`] makes one with options.
+    pub fn new() -> Self {
+        Builder::new().online()
+    }
+
+    pub(super) fn resume(tree: SuffixTree<S>, builder: Builder) -> Self {
+        Self { tree, last: Head::default(), builder }
+    }
+
+    /// Appends to the open document, opening one if none is. Amortised constant time a symbol;
+    /// pieces of some thousand symbols or more are the fastest.
+    ///
+    /// # Errors
+    /// [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`]. Either all or none of
+    /// the symbols have then been added, as [`len`](Navigate::len) shows. If all, searches may be
+    /// wrong until a later push, which can be an empty one, succeeds.
+    pub fn push(&mut self, symbols: impl AsRef<[S]>) -> Result<(), Error> {
+        let symbols = symbols.as_ref();
+        self.tree.tables.corpus.push(symbols)?;
+        self.take_steps(symbols.len())
+    }
+
+    /// Closes the open document or, if none is open, adds an empty one. Amortised constant time.
+    ///
+    /// # Errors
+    /// As for [`push`](Self::push).
+    pub fn end_document(&mut self) -> Result<(), Error> {
+        self.tree.tables.corpus.end_document()?;
+        self.take_steps(1)
+    }
+
+    fn take_steps(&mut self, added: usize) -> Result<(), Error> {
+        let (tables, plan) = (&mut self.tree.tables, &self.builder.plan);
+        build::take_steps(tables, &mut self.last, Input::Streamed(added), plan)
+    }
+
+    /// Closes the open document and trims the tables. The result is the tree that building at once
+    /// gives, step numbers included. Linear time at most.
+    ///
+    /// # Errors
+    /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    pub fn finish(mut self) -> Result<SuffixTree<S>, Error> {
+        if self.tree.tables.corpus.is_open() {
+            self.tree.tables.corpus.end_document()?;
+        }
+        self.builder.complete(self.tree, self.last)
+    }
+
+    /// The bytes that the tree holds, its text and its room to grow included.
+    pub fn memory_usage(&self) -> MemoryUsage {
+        self.tree.memory_usage()
+    }
+}
+
+impl<S: Symbol> Default for OnlineTree<S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S: Symbol> fmt::Debug for OnlineTree<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OnlineTree")
+            .field("len", &self.len())
+            .field("documents", &self.document_count())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<S> sealed::Tree for OnlineTree<S> {
+    fn node_limit(&self) -> usize {
+        self.tree.node_limit()
+    }
+}
+
+impl<S: Symbol> Navigate for OnlineTree<S> {
+    type Symbol = S;
+    type Children<'a> = Children<'a>;
+    type Symbols<'a> = Symbols<'a, S>;
+    type Occurrences<'a> = OnlineOccurrences<'a>;
+
+    fn len(&self) -> usize {
+        self.tree.len()
+    }
+
+    fn document_count(&self) -> usize {
+        self.tree.document_count()
+    }
+
+    fn document_len(&self, document: DocumentId) -> Option<usize> {
+        self.tree.document_len(document)
+    }
+
+    fn text(&self, document: DocumentId, range: Range<usize>) -> Symbols<'_, S> {
+        self.tree.text(document, range)
+    }
+
+    fn child(&self, node: NodeId, symbol: S) -> Option<NodeId> {
+        self.tree.child(node, symbol)
+    }
+
+    fn children(&self, node: NodeId) -> Children<'_> {
+        self.tree.children(node)
+    }
+
+    fn depth(&self, node: NodeId) -> usize {
+        self.tree.depth(node)
+    }
+
+    fn path(&self, node: NodeId, range: Range<usize>) -> Symbols<'_, S> {
+        self.tree.path(node, range)
+    }
+
+    fn suffix_link(&self, node: NodeId) -> Result<Option<NodeId>, Error> {
+        self.tree.suffix_link(node)
+    }
+
+    fn occurrence(&self, node: NodeId) -> Occurrence {
+        self.tree.occurrence(node)
+    }
+
+    fn locate_at(&self, locus: Option<Locus>) -> OnlineOccurrences<'_> {
+        let tables = &self.tree.tables;
+        let (corpus, waiting) = (&tables.corpus, tables.steps_done());
+        let copy = self.last.earlier_copy().unwrap_or(waiting);
+        let len = locus.map_or(0, |locus| locus.depth);
+        let occurs_at_end = locus.is_some() && len == 0 && corpus.is_open();
+        OnlineOccurrences {
+            corpus,
+            leaves: LeafSteps::new(tables, locus.map(|locus| locus.node)),
+            copy: copy..waiting,
+            stop: (corpus.steps() + 1).saturating_sub(len.max(1)),
+            echo: occurs_at_end.then_some(corpus.steps()),
+        }
+    }
+
+    fn locus(&self, pattern: impl AsRef<[S]>) -> Option<Locus> {
+        self.tree.locus(pattern)
+    }
+
+    fn first_occurrence(&self, pattern: impl AsRef<[S]>) -> Option<Occurrence> {
+        // An occurrence without a leaf is a copy of an earlier one.
+        self.tree.first_occurrence(pattern)
+    }
+}
+
+/// The places where a pattern occurs in an [`OnlineTree`], in no particular order.
+#[derive(Clone)]
+pub struct OnlineOccurrences<'a> {
+    corpus: &'a Corpus,
+    leaves: LeafSteps<'a>,
+    /// The text from the waiting step on repeats the text from the start of this range on, so an
+    /// occurrence that starts in the range recurs at intervals of its length.
+    copy: Range<usize>,
+    /// Such an occurrence must start before here to fit.
+    stop: usize,
+    /// The next occurrence that has no leaf.
+    echo: Option<usize>,
+}
+
+impl Iterator for OnlineOccurrences<'_> {
+    type Item = Occurrence;
+
+    fn next(&mut self) -> Option<Occurrence> {
+        let position = self.echo.take().or_else(|| self.leaves.next())?;
+        if position >= self.copy.start && !self.copy.is_empty() {
+            self.echo = Some(position + self.copy.len()).filter(|&echo| echo < self.stop);
+        }
+        Some(self.corpus.occurrence(position))
+    }
+}
+
+impl FusedIterator for OnlineOccurrences<'_> {}
+impl_opaque_debug!(OnlineOccurrences);
