@@ -18,6 +18,8 @@ mod usage;
 
 pub mod analysis;
 pub mod edit;
+#[cfg(feature = "input")]
+pub mod input;
 pub mod navigate;
 
 pub use build::Algorithm;

@@ -1,0 +1,101 @@
+//! Words, and the tokens that stand for them.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::columns::{Numbers, Strings};
+use crate::Error;
+
+/// The token of a word that is not in the vocabulary. No text holds it.
+pub const UNKNOWN: u32 = u32::MAX;
+
+/// The words of `text`: what lies between Unicode white space. The text need not be valid UTF-8.
+pub fn words(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    core::iter::from_fn(move || {
+        while let len @ 1.. = leading_space_len(text) {
+            text = &text[len..];
+        }
+        let end = (1..text.len()).find(|&at| leading_space_len(&text[at..]) > 0);
+        text.split_off(..end.unwrap_or(text.len())).filter(|word| !word.is_empty())
+    })
+}
+
+/// The length of the white-space character that `text` starts with, or 0.
+#[inline]
+fn leading_space_len(text: &[u8]) -> usize {
+    match text {
+        [b'\t'..=b'\r' | b' ', ..] => 1,
+        [0xc2, 0x85 | 0xa0, ..] => 2,
+        [0xe1, 0x9a, 0x80, ..]
+        | [0xe2, 0x80, 0x80..=0x8a | 0xa8 | 0xa9 | 0xaf, ..]
+        | [0xe2, 0x81, 0x9f, ..]
+        | [0xe3, 0x80, 0x80, ..] => 3,
+        _ => 0,
+    }
+}
+
+/// Numbers words in order of first appearance.
+#[derive(Debug, Default)]
+pub struct Vocabulary {
+    words: Strings<Vec<u8>>,
+    tokens: HashTable<u32>,
+}
+
+impl Vocabulary {
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    /// The token of `word`, which is new if the word is.
+    pub fn token(&mut self, word: &[u8]) -> Result<u32, Error> {
+        let hash = FxBuildHasher.hash_one(word);
+        let known = self.words.view();
+        if let Some(&token) = self.tokens.find(hash, |&token| spelling(known, token) == word) {
+            return Ok(token);
+        }
+        let token = self.len() as u32;
+        if token == UNKNOWN {
+            return Err(Error::TooLong { len: u64::from(UNKNOWN) + 1, limit: UNKNOWN.into() });
+        }
+        self.words.push(word);
+        let known = self.words.view();
+        let rehash = |&token: &u32| FxBuildHasher.hash_one(spelling(known, token));
+        self.tokens.insert_unique(hash, token, rehash);
+        Ok(token)
+    }
+
+    /// The most bytes that it holds, while it grows or is sorted.
+    pub fn peak_bytes(&self) -> usize {
+        self.words.size_in_bytes() + 2 * self.tokens.allocation_size()
+    }
+
+    /// The words by token, and the tokens in the order of their words.
+    pub fn into_columns(self) -> (Strings<Vec<u8>>, Numbers<Vec<u8>>) {
+        let mut order: Vec<u32> = self.tokens.into_iter().collect();
+        let known = self.words.view();
+        order.sort_unstable_by_key(|&token| spelling(known, token));
+        (self.words, order.into_iter().map(|token| token as usize).collect())
+    }
+}
+
+/// The word of `token`; empty if there is none.
+#[inline]
+pub fn spelling(words: Strings<&[u8]>, token: u32) -> &[u8] {
+    words.get(token as usize).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_space_is_unicode_white_space() {
+        for character in '\0'..=char::MAX {
+            let expected = if character.is_whitespace() { character.len_utf8() } else { 0 };
+            assert_eq!(leading_space_len(character.encode_utf8(&mut [0; 4]).as_bytes()), expected);
+        }
+    }
+}

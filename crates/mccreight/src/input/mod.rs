@@ -1,0 +1,38 @@
+//! From files to an index: text, lines, words, FASTA and FASTQ, compressed or not.
+//!
+//! A [`Corpus`] packs files as it reads them, and builds an [`Index`]: a suffix tree that also
+//! knows its documents' names, its [`Format`] and its words. [`Records`] and [`Decoded`] read a
+//! file in the same way without indexing it.
+//!
+//! ```
+//! use mccreight::input::{Corpus, Options};
+//! use mccreight::{Builder, Navigate};
+//!
+//! let file = ">plasmid\nGATTACA\n>phage lambda\nacagatt\n";
+//! let corpus = Corpus::new(Options::new()).read("toy.fa", file.as_bytes())?;
+//! let index = corpus.build(&Builder::new())?.into_bytes().expect("FASTA is indexed as bytes");
+//!
+//! let hit = index.tree().first_occurrence(index.encode("caga")).unwrap();
+//! assert_eq!((&*index.name(hit.document), hit.offset), (&b"phage"[..], 1));
+//! # Ok::<(), mccreight::input::Error>(())
+//! ```
+
+mod catalog;
+mod corpus;
+mod detect;
+mod documents;
+mod error;
+mod fasta;
+mod files;
+mod index;
+mod options;
+mod stream;
+
+pub use corpus::Corpus;
+pub use documents::Size;
+pub use error::{Error, Warning};
+pub use fasta::{Record, Records};
+pub use files::files;
+pub use index::{AnyIndex, Index};
+pub use options::{Encoding, Format, Options, UnknownName};
+pub use stream::Decoded;
