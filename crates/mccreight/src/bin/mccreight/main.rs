@@ -1,3 +1,36 @@
-//! The `mccreight` command.
+//! The `mccreight` command: a thin layer over the library.
 
-fn main() {}
+mod commands;
+mod frame;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use frame::{Output, failure};
+
+/// Index text, lines, words or FASTA in a small suffix tree, and search it.
+#[derive(Parser)]
+#[command(name = "mccreight", version, after_help = EXIT_STATUS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object a line
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 when done, 1 when `find` found nothing, 2 on an error.";
+
+fn main() -> ExitCode {
+    failure::report_panics_as_errors();
+    let Arguments { command, json } = Arguments::parse();
+    let mut output = Output::new(json);
+    let outcome = command.run(&mut output);
+    let flushed = output.finish();
+    match outcome.and_then(|status| flushed.map(|()| status)) {
+        Ok(status) => status,
+        Err(failure) => failure.report(),
+    }
+}

@@ -1,0 +1,48 @@
+//! One file for each command.
+
+mod common;
+mod complete;
+mod completions;
+mod count;
+mod dot;
+mod find;
+mod passages;
+mod repeats;
+mod stats;
+
+use std::process::ExitCode;
+
+use clap::Subcommand;
+
+use crate::frame::{Output, Result};
+
+/// The help of every `SOURCE...` argument.
+const SOURCES: &str = "One index, or files and directories to index (- is standard input)";
+
+#[derive(Subcommand)]
+pub enum Command {
+    Count(count::Count),
+    Find(find::Find),
+    Stats(stats::Stats),
+    Complete(complete::Complete),
+    Repeats(repeats::Repeats),
+    Common(common::Common),
+    Dot(dot::Dot),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self, output: &mut Output) -> Result<ExitCode> {
+        match self {
+            Self::Count(command) => command.run(output)?,
+            Self::Find(command) => return command.run(output),
+            Self::Stats(command) => command.run(output)?,
+            Self::Complete(command) => command.run(output)?,
+            Self::Repeats(command) => command.run(output)?,
+            Self::Common(command) => command.run(output)?,
+            Self::Dot(command) => command.run(output)?,
+            Self::Completions(command) => command.run(output)?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,18 @@
+//! What all commands share: sources and patterns in, rows and errors out.
+
+pub mod escape;
+pub mod failure;
+pub mod output;
+pub mod patterns;
+pub mod progress;
+pub mod ranking;
+pub mod sorted;
+pub mod source;
+
+mod budget;
+mod size;
+
+pub use failure::{Context, Failure, Result, warn};
+pub use output::Output;
+pub use source::SourceOptions;
+pub(crate) use source::with_index;
