@@ -1,6 +1,7 @@
 //! Reference structures written for obviousness. They share no code with the library.
 
 pub mod edits;
+pub mod input;
 pub mod search;
 pub mod segments;
 pub mod trie;

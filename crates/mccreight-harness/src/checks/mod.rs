@@ -7,6 +7,7 @@
 pub mod answers;
 pub mod decode;
 pub mod edit;
+pub mod input;
 #[cfg(test)]
 mod oracle;
 pub mod packed;
