@@ -1,4 +1,7 @@
 //! Compares the library with its oracle and its peers on answers, size and speed.
 
+pub mod baseline;
 pub mod checks;
+#[cfg(feature = "report")]
+pub mod report;
 pub mod words;

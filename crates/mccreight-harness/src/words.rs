@@ -7,6 +7,13 @@ pub fn letters(count: u8) -> Vec<u8> {
     (b'a'..b'a' + count).collect()
 }
 
+/// The bytes that occur in `text`, in order.
+pub fn alphabet<'a>(text: impl IntoIterator<Item = &'a u8>) -> Vec<u8> {
+    let mut occurs = [false; 256];
+    text.into_iter().for_each(|&byte| occurs[usize::from(byte)] = true);
+    (0..=u8::MAX).filter(|&byte| occurs[usize::from(byte)]).collect()
+}
+
 /// Every string of at most `max_len` symbols over the first `alphabet_len` letters, shortest first.
 pub fn short_strings(alphabet_len: u8, max_len: usize) -> impl Iterator<Item = Vec<u8>> {
     let base = usize::from(alphabet_len);
