@@ -9,6 +9,7 @@ use core::{hash::BuildHasher, iter::FusedIterator, slice};
 use hashbrown::{HashTable, hash_table};
 use rustc_hash::FxBuildHasher;
 
+use super::pool::prefetch_whole;
 use crate::{NodeId, Symbol};
 
 /// With byte symbols, this many arcs fit in a node of 32 bytes.
@@ -179,6 +180,17 @@ impl<S: Symbol> Arcs<S> {
             Form::Table(table) => &mut table.entry(old, symbol()).into_mut().target,
         };
         *target = Target::new(new, false);
+    }
+
+    /// Asks for what is held outside the node, and says whether there is any.
+    #[inline]
+    pub(super) fn prefetch(&self) -> bool {
+        match self {
+            Self::Inline { .. } => return false,
+            Self::Listed(list) => prefetch_whole(&**list),
+            Self::Hashed(table) => prefetch_whole(&**table),
+        }
+        true
     }
 
     /// The bytes held outside the node.

@@ -1,6 +1,7 @@
 //! A suffix tree whose text can be changed in place.
 
 mod arcs;
+mod convert;
 mod error;
 mod navigate;
 mod nodes;
@@ -8,6 +9,7 @@ mod order;
 mod pool;
 mod rope;
 mod stages;
+mod warm;
 
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
@@ -123,7 +125,7 @@ impl<S: Symbol> EditableTree<S> {
         if range.start > range.end || range.end > len {
             return Err(EditError::OutOfBounds { range, len });
         }
-        self.check_room(text.len().saturating_sub(range.len()))?;
+        self.check_room(text.len().saturating_sub(range.len()), 0)?;
         if !(range.is_empty() && text.is_empty()) {
             self.edit(document, range, text);
         }
@@ -138,10 +140,7 @@ impl<S: Symbol> EditableTree<S> {
     /// unchanged.
     pub fn insert_document(&mut self, text: impl AsRef<[S]>) -> Result<DocumentId, EditError> {
         let text = text.as_ref();
-        if self.document_count() == MAX_DOCUMENTS || self.inserted == usize::MAX {
-            return Err(EditError::TooManyDocuments { limit: MAX_DOCUMENTS as u64 });
-        }
-        self.check_room(text.len() + 1)?;
+        self.check_room(text.len(), 1)?;
         let document = DocumentId::new(self.inserted);
         self.inserted += 1;
         self.add_document(document, text);
@@ -197,8 +196,12 @@ impl<S: Symbol> EditableTree<S> {
         self.edit(document, 0..0, text);
     }
 
-    fn check_room(&self, more_positions: usize) -> Result<(), EditError> {
-        let len = (self.len() + self.document_count()) as u64 + more_positions as u64;
+    fn check_room(&self, more_symbols: usize, more_documents: usize) -> Result<(), EditError> {
+        let documents = self.document_count() + more_documents;
+        if documents > MAX_DOCUMENTS || self.inserted.checked_add(more_documents).is_none() {
+            return Err(EditError::TooManyDocuments { limit: MAX_DOCUMENTS as u64 });
+        }
+        let len = (self.len() + documents) as u64 + more_symbols as u64;
         let limit = self.text.max_positions() as u64;
         if len > limit { Err(EditError::TooLong { len, limit }) } else { Ok(()) }
     }

@@ -10,7 +10,7 @@
 
 use super::{
     arcs::{Arc, Arcs, Children},
-    pool::{Pages, Pool, Record},
+    pool::{Pages, Pool, Record, prefetch_whole},
     rope::{Label, Rope},
 };
 use crate::{NodeId, Symbol};
@@ -215,6 +215,20 @@ impl<S: Symbol> Nodes<S> {
         }
         self.redirect(parent, fork.node(), first, leaf, text);
         self.forks.remove(fork.0);
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, node: NodeId) {
+        match node.into() {
+            Kind::Leaf(leaf) => prefetch_whole(&self.leaves[leaf.0 as usize]),
+            Kind::Fork(fork) => prefetch_whole(&self.forks[fork.0]),
+        }
+    }
+
+    /// Asks for the arcs that `fork` holds outside itself, and says whether there are any.
+    #[inline]
+    pub(super) fn prefetch_arcs(&self, fork: Fork) -> bool {
+        self.forks[fork.0].arcs.prefetch()
     }
 
     pub(super) fn bytes(&self) -> [(&'static str, usize); 2] {

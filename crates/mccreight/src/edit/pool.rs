@@ -3,9 +3,19 @@
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
+use crate::bits::prefetch;
+
 const PAGE_LEN: usize = 1024;
 /// The last page grows by this fraction of the whole array, so a short array wastes little too.
 const GROWTH_DIVISOR: usize = 32;
+
+/// Asks for a record of at most a cache line, which may straddle two.
+#[inline]
+pub(super) fn prefetch_whole<T>(record: &T) {
+    let start = core::ptr::from_ref(record).cast::<u8>();
+    prefetch(start);
+    prefetch(start.wrapping_add(size_of::<T>() - 1));
+}
 
 /// An array in pages of a fixed size.
 #[derive(Clone, Debug)]

@@ -11,9 +11,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::{
     order::{Order, PieceId, Side},
-    pool::{Pool, Record},
+    pool::{Pool, Record, prefetch_whole},
 };
-use crate::{DocumentId, Occurrence, Symbol};
+use crate::{DocumentId, Occurrence, Symbol, bits::prefetch};
 
 const INDEX_BITS: u32 = 8;
 /// The most positions in a chunk. Only a document's sole chunk can be less than half full.
@@ -171,6 +171,20 @@ impl<S: Symbol> Rope<S> {
 
     pub(super) fn no_symbols(&self) -> Symbols<'_, S> {
         self.read(None, 0)
+    }
+
+    /// The first of the three misses that reading from `label` takes.
+    pub(super) fn prefetch_place(&self, label: Label) {
+        prefetch_whole(&self.places[label.0]);
+    }
+
+    pub(super) fn prefetch_chunk(&self, label: Label) {
+        prefetch_whole(&self.chunks[self.place(label).0]);
+    }
+
+    pub(super) fn prefetch_symbols(&self, label: Label) {
+        let (chunk, index) = self.place(label);
+        prefetch(self.chunks[chunk].symbols[index..].as_ptr());
     }
 
     /// Adds an empty document, and returns the label of its end.

@@ -10,6 +10,7 @@ use super::{
     EditableTree,
     nodes::{Crossing, Fork, Kind},
     rope::Label,
+    warm::BATCH_LEN,
 };
 use crate::{DocumentId, NodeId, Symbol};
 
@@ -51,10 +52,14 @@ impl<S: Symbol> EditableTree<S> {
 
     /// Stage 2. Deletes the suffixes from `splitter` up to `gamma`, which stays.
     fn delete_splitters(&mut self, mut splitter: Label, gamma: Label) {
+        let mut deleted = 0;
         while splitter != gamma {
+            if deleted % BATCH_LEN == 0 {
+                self.warm_deletions(splitter, gamma);
+            }
             self.work += 1;
             self.nodes.remove_leaf(splitter, &self.text);
-            splitter = self.after(splitter);
+            (splitter, deleted) = (self.after(splitter), deleted + 1);
         }
     }
 
@@ -63,9 +68,13 @@ impl<S: Symbol> EditableTree<S> {
         // By Lemma 2 this node, the paper's s*, is the only one whose link may have lost its target.
         let mut head = last_unmoved.map_or(Fork::ROOT, |leaf| self.nodes.head(leaf));
         self.nodes.set_link(head, None);
+        let mut inserted = 0;
         while splitter != gamma {
+            if inserted % BATCH_LEN == 0 {
+                self.warm_insertions(splitter, gamma);
+            }
             head = self.insert_suffix(head, splitter);
-            splitter = self.after(splitter);
+            (splitter, inserted) = (self.after(splitter), inserted + 1);
         }
         // With every suffix in place, the last head has a node to link to.
         if let (true, Rescanned::At(target)) = (head != Fork::ROOT, self.rescan(head, gamma)) {

@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use mccreight::{Navigate, analysis};
+use mccreight::{Navigate, SuffixTree, analysis};
 
 use super::*;
 use crate::{
@@ -141,6 +141,19 @@ fn refused_edits_say_why_and_change_nothing() {
     }
     session.check();
     assert_eq!(session.insert(b"new"), DocumentId::new(2));
+}
+
+#[test]
+fn conversions_keep_text_and_ids() {
+    let long = words::repetitive(b"abc", 40_000, 1);
+    let packed = SuffixTree::from_documents([&b"gone"[..], &long, b"", b"cab", b"gone"]).unwrap();
+    let mut tree = EditableTree::from_packed(&packed).unwrap();
+    Answers::new(&[&b"gone"[..], &long, b"", b"cab", b"gone"]).check(&tree);
+    tree.remove_document(FIRST).unwrap();
+    tree.remove_document(DocumentId::new(4)).unwrap();
+    tree.replace_in(DocumentId::new(3), 1..2, "").unwrap();
+    Answers::new(&[&b""[..], &long, b"", b"cb", b""]).check(&tree.to_packed().unwrap());
+    assert_eq!(EditableTree::<u8>::default().to_packed().unwrap().document_count(), 0);
 }
 
 #[test]
