@@ -2,6 +2,7 @@
 
 pub mod edits;
 pub mod input;
+pub mod minimise;
 pub mod search;
 pub mod segments;
 pub mod trie;

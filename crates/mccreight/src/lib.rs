@@ -17,6 +17,7 @@ mod tree;
 mod usage;
 
 pub mod analysis;
+pub mod automaton;
 pub mod edit;
 #[cfg(feature = "input")]
 pub mod input;

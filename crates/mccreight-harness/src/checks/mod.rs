@@ -5,6 +5,7 @@
 //! it, and so do the tests beside it, with random bytes and with the seeds in `fuzz/seeds`.
 
 pub mod answers;
+pub mod automaton;
 pub mod decode;
 pub mod edit;
 pub mod input;

@@ -1,0 +1,277 @@
+//! The suffix tree with its equal subtrees merged.
+//!
+//! Two subtrees are equal when the paths above them end at the same places. One path is then a
+//! suffix of the other, so a node merges with its suffix link exactly when both have as many leaves.
+
+use alloc::vec::Vec;
+use core::{fmt, marker::PhantomData};
+
+use bitvec::vec::BitVec;
+
+use crate::{
+    Error, MemoryUsage, Navigate, NodeId, SuffixTree, Symbol,
+    bits::{PackedVec, bit_width},
+    navigate::Visit,
+    tables::Corpus,
+};
+
+/// The target of an arc to a leaf. No arc leads to the root, so its number is free.
+const SINK: u64 = 0;
+
+/// The minimal suffix tree, also known as the compact suffix automaton: a graph in which each set of
+/// equal subtrees of a [`SuffixTree`] appears once.
+///
+/// It has a node for each maximal repeat, so it is smaller than the tree when the text is mostly
+/// copies, and larger otherwise. It counts in time that does not depend on the count.
+///
+/// # Example
+/// ```
+/// use mccreight::{SuffixTree, automaton::MinimalTree};
+///
+/// let tree = SuffixTree::new("mississippi")?;
+/// let minimal = MinimalTree::from_tree(&tree)?;
+/// assert_eq!(minimal.count("ssi"), 2);
+/// assert!(!minimal.contains("spi"));
+/// // The subtrees below "issi", "ssi" and "si" are one.
+/// assert_eq!((tree.internal_nodes(), minimal.internal_nodes()), (7, 5));
+/// # Ok::<(), mccreight::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MinimalTree<S = u8> {
+    text: Corpus,
+    /// For each node, the number of leaves below it.
+    counts: PackedVec,
+    /// For each node, one position at which all its paths end.
+    ends: PackedVec,
+    /// For each node and one more, its first arc. A node's arcs are sorted by code. Those that hold
+    /// only an end mark are left out, since no pattern follows them.
+    first_arcs: PackedVec,
+    /// For each arc, the code of its first symbol.
+    codes: PackedVec,
+    targets: PackedVec,
+    /// For an arc to a leaf, the position of its label. For any other, its length.
+    extents: PackedVec,
+    symbol: PhantomData<S>,
+}
+
+impl<S: Symbol> MinimalTree<S> {
+    /// Merges the equal subtrees of `tree`. The result has its own copy of the text, and outlives the
+    /// tree. `O(n)`, besides sorting the children of each node.
+    ///
+    /// # Errors
+    /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`].
+    pub fn from_tree(tree: &SuffixTree<S>) -> Result<Self, Error> {
+        tree.suffix_link(NodeId::ROOT)?;
+        let Classes { numbers, is_shortest, counts } = Classes::of(tree)?;
+        let mut text = tree.tables.corpus.clone();
+        text.shrink_to_fit();
+        let mut minimal = Self {
+            ends: PackedVec::default(),
+            first_arcs: PackedVec::default(),
+            codes: PackedVec::new(text.codes.width()),
+            targets: PackedVec::new(bit_width(counts.len() as u64 - 1)),
+            extents: PackedVec::new(bit_width(tree.steps() as u64)),
+            text,
+            counts,
+            symbol: PhantomData,
+        };
+        minimal.first_arcs.push(0)?;
+        let mut arcs = Vec::new();
+        for node in is_shortest.iter_ones().map(NodeId::internal) {
+            let depth = tree.depth(node);
+            arcs.extend(tree.children(node).filter_map(|child| {
+                // The path of node `k` or of leaf `k` is at position `k`.
+                let start = child.index() + depth;
+                let (target, extent) = if child.is_leaf() {
+                    (minimal.text.suffix_len(child.index()) > depth).then_some((SINK, start))?
+                } else {
+                    (numbers.get(child.index()).saturating_sub(1), tree.arc_len(node, child))
+                };
+                Some((minimal.text.codes.get(start), target, extent as u64))
+            }));
+            arcs.sort_unstable();
+            minimal.push_node(node.index() + depth, arcs.drain(..))?;
+        }
+        let Self { counts, ends, first_arcs, codes, targets, extents, .. } = &mut minimal;
+        for fields in [counts, ends, first_arcs, codes, targets, extents] {
+            fields.shrink_to_fit();
+        }
+        Ok(minimal)
+    }
+
+    /// The number of symbols in all documents. Constant time.
+    pub fn len(&self) -> usize {
+        self.text.symbol_count()
+    }
+
+    /// Whether no document holds a symbol. Constant time.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of documents. Constant time.
+    pub fn document_count(&self) -> usize {
+        self.text.document_count()
+    }
+
+    /// The number of internal nodes that are left, the root included. Constant time.
+    pub fn internal_nodes(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// Whether `pattern` occurs. Takes the time of [`count`](Self::count).
+    pub fn contains(&self, pattern: impl AsRef<[S]>) -> bool {
+        self.count(pattern) > 0
+    }
+
+    /// How often `pattern` occurs, as [`Navigate::count`] counts. `O(m log σ)` for an alphabet of `σ`
+    /// symbols.
+    pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
+        let pattern = pattern.as_ref();
+        let found = self.descend(pattern).filter(|&(start, _)| self.occurs_at(start, pattern));
+        found.map_or(0, |(_, count)| count as usize)
+    }
+
+    /// The memory held, part by part. Constant time.
+    pub fn memory_usage(&self) -> MemoryUsage {
+        let sum = |fields: [&PackedVec; 3]| fields.map(PackedVec::memory_usage).iter().sum();
+        MemoryUsage::new([
+            ("arcs", sum([&self.codes, &self.targets, &self.extents])),
+            ("nodes", sum([&self.counts, &self.ends, &self.first_arcs])),
+            ("text", self.text.codes.memory_usage()),
+            ("alphabet", self.text.alphabet.memory_usage()),
+            ("documents", self.text.documents.memory_usage()),
+        ])
+    }
+
+    fn push_node(
+        &mut self,
+        end: usize,
+        arcs: impl Iterator<Item = (u64, u64, u64)>,
+    ) -> Result<(), Error> {
+        for (code, target, extent) in arcs {
+            self.codes.push(code)?;
+            self.targets.push(target)?;
+            self.extents.push(extent)?;
+        }
+        self.ends.push(end as u64)?;
+        self.first_arcs.push(self.codes.len() as u64)
+    }
+
+    /// Follows `pattern` by the first symbol of each arc alone. If it occurs at all, it occurs at the
+    /// position that this returns, and as often as this says.
+    fn descend(&self, pattern: &[S]) -> Option<(usize, u64)> {
+        let (mut node, mut depth) = (0, 0);
+        while let Some(&symbol) = pattern.get(depth) {
+            let arc = self.arc(node, self.code(symbol)?)?;
+            let (target, extent) = (self.targets.get(arc), self.extents.get(arc) as usize);
+            if target == SINK {
+                return Some((extent.checked_sub(depth)?, 1));
+            }
+            // Only a damaged tree has an arc of no length, and it must not trap the search.
+            (node, depth) = (target as usize, depth + extent.max(1));
+        }
+        Some(((self.ends.get(node) as usize).checked_sub(depth)?, self.counts.get(node)))
+    }
+
+    fn arc(&self, node: usize, code: u64) -> Option<usize> {
+        let mut arcs = self.first_arcs.get(node) as usize..self.first_arcs.get(node + 1) as usize;
+        while !arcs.is_empty() {
+            let middle = arcs.start.midpoint(arcs.end);
+            match self.codes.get(middle).cmp(&code) {
+                core::cmp::Ordering::Less => arcs.start = middle + 1,
+                core::cmp::Ordering::Equal => return Some(middle),
+                core::cmp::Ordering::Greater => arcs.end = middle,
+            }
+        }
+        None
+    }
+
+    fn occurs_at(&self, start: usize, pattern: &[S]) -> bool {
+        let agrees = |(&symbol, at)| self.code(symbol) == Some(self.text.codes.get(at));
+        self.text.suffix_len(start) >= pattern.len() && pattern.iter().zip(start..).all(agrees)
+    }
+
+    fn code(&self, symbol: S) -> Option<u64> {
+        self.text.alphabet.code(symbol.to_u32())
+    }
+}
+
+impl<S: Symbol> fmt::Debug for MinimalTree<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("MinimalTree").field("len", &self.len()))
+            .field("internal_nodes", &self.internal_nodes())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The internal nodes of a tree, sorted into classes of equal subtrees.
+struct Classes {
+    /// By step, one more than the number of the node's class.
+    numbers: PackedVec,
+    /// By step, whether the node has the shortest path in its class. Classes count in this order.
+    is_shortest: BitVec,
+    /// By class, the number of leaves.
+    counts: PackedVec,
+}
+
+impl Classes {
+    fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
+        let limit = tree.steps().max(1);
+        let link = |step| {
+            let link = tree.suffix_link(NodeId::internal(step)).ok().flatten();
+            link.map_or(0, NodeId::index).min(limit - 1)
+        };
+        let leaves = leaf_counts(tree, limit)?;
+        let mut is_shortest = BitVec::repeat(false, limit);
+        let mut counts = PackedVec::default();
+        for step in (0..limit).filter(|&step| step == 0 || leaves.get(step) > 0) {
+            if step == 0 || leaves.get(link(step)) != leaves.get(step) {
+                is_shortest.set(step, true);
+                counts.push(leaves.get(step))?;
+            }
+        }
+
+        // The leaf counts have been used, and their place serves to mark the nodes without a class.
+        let (mut numbers, mut class) = (leaves, 0);
+        let mut is_pending: BitVec = BitVec::repeat(false, limit);
+        for step in 0..limit {
+            if is_shortest[step] {
+                class += 1;
+                numbers.set(step, class);
+            } else {
+                is_pending.set(step, numbers.get(step) > 0);
+            }
+        }
+        for first in 0..limit {
+            let (mut step, mut merged) = (first, 0);
+            while is_pending.replace(step, false) {
+                (step, merged) = (link(step), merged + 1);
+            }
+            let (number, mut step) = (numbers.get(step).min(class), first);
+            for _ in 0..merged {
+                numbers.set(step, number);
+                step = link(step);
+            }
+        }
+        Ok(Self { numbers, is_shortest, counts })
+    }
+}
+
+/// By step, the number of leaves below the node that it made; zero if it made none.
+fn leaf_counts<S: Symbol>(tree: &SuffixTree<S>, limit: usize) -> Result<PackedVec, Error> {
+    let mut counts = PackedVec::zeroed(bit_width(limit as u64), limit)?;
+    let mut passed = 0;
+    for visit in tree.traverse(NodeId::ROOT) {
+        match visit {
+            Visit::Leaf(_) => passed = (passed + 1).min(limit as u64),
+            // An open node holds the number of leaves before it.
+            Visit::Enter(node) if node.index() < limit => counts.set(node.index(), passed),
+            Visit::Leave(node) if node.index() < limit => {
+                counts.set(node.index(), passed - counts.get(node.index()));
+            }
+            Visit::Enter(_) | Visit::Leave(_) => {}
+        }
+    }
+    Ok(counts)
+}
