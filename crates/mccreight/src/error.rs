@@ -30,6 +30,14 @@ pub enum Error {
     },
     /// The query needs suffix links, and the tree is search-only.
     NoSuffixLinks,
+    /// The query needs the table of ancestors, and the tree has none.
+    NoAncestors,
+    /// The tree came from an index file that is damaged.
+    #[non_exhaustive]
+    Damaged {
+        /// What was found to be wrong.
+        part: &'static str,
+    },
 }
 
 impl fmt::Display for Error {
@@ -48,6 +56,10 @@ impl fmt::Display for Error {
             Self::NoSuffixLinks => {
                 f.write_str("this needs suffix links, and the index is search-only")
             }
+            Self::NoAncestors => {
+                f.write_str("this needs the table of ancestors, and the index has none")
+            }
+            Self::Damaged { part } => write!(f, "the index is damaged: wrong {part}"),
         }
     }
 }

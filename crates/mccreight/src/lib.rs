@@ -19,6 +19,8 @@ mod usage;
 pub mod analysis;
 pub mod automaton;
 pub mod edit;
+#[cfg(feature = "std")]
+pub mod file;
 #[cfg(feature = "input")]
 pub mod input;
 pub mod navigate;

@@ -33,10 +33,12 @@ enum Owner {
     Heap(Vec<u8>),
     #[cfg(all(feature = "std", target_os = "linux"))]
     Pages(Pages),
+    /// A caller's vector, which is only read.
+    Given(Vec<u8>),
     /// A read-only part of another buffer.
     View(Arc<Bytes>),
     #[cfg(feature = "std")]
-    File(#[expect(dead_code, reason = "keeps the map alive")] memmap2::Mmap),
+    File(memmap2::Mmap),
     /// Whoever made the buffer keeps the bytes alive.
     Borrowed,
 }
@@ -64,6 +66,12 @@ impl Bytes {
         Ok(bytes)
     }
 
+    /// Read-only bytes in the allocation of `source`, which need not start on a cache line.
+    pub(crate) fn from_vec(mut source: Vec<u8>) -> Self {
+        source.shrink_to_fit();
+        Self::read_only(NonNull::from(&source[..]), Owner::Given(source))
+    }
+
     /// A read-only part of `whole`, if `range` is within it.
     pub(crate) fn view(whole: &Arc<Self>, range: Range<usize>) -> Option<Self> {
         let part = NonNull::from(whole.as_slice().get(range)?);
@@ -73,8 +81,23 @@ impl Bytes {
     /// # Safety
     /// The file must not be changed or cut short while the result, or a view of it, lives.
     #[cfg(feature = "std")]
-    pub(crate) unsafe fn mapped(map: memmap2::Mmap) -> Self {
-        Self::read_only(NonNull::from(&map[..]), Owner::File(map))
+    pub(crate) unsafe fn mapped(file: &std::fs::File) -> std::io::Result<Self> {
+        // SAFETY: the caller's promise is the one that `map` asks for.
+        let map = unsafe { memmap2::Mmap::map(file) }?;
+        // A search jumps about, so reading ahead would fetch pages for nothing.
+        #[cfg(unix)]
+        let _ = map.advise(memmap2::Advice::Random);
+        Ok(Self::read_only(NonNull::from(&map[..]), Owner::File(map)))
+    }
+
+    /// Has the system read ahead in the file behind these bytes, if there is one.
+    pub(crate) fn read_ahead(&self) {
+        match &self.owner {
+            Owner::View(whole) => whole.read_ahead(),
+            #[cfg(all(feature = "std", unix))]
+            Owner::File(map) => drop(map.advise(memmap2::Advice::Normal)),
+            _ => {}
+        }
     }
 
     /// # Safety
@@ -96,7 +119,7 @@ impl Bytes {
     /// The size of the allocation, or the length if there is none.
     pub(crate) fn memory_usage(&self) -> usize {
         match &self.owner {
-            Owner::Heap(heap) => heap.capacity(),
+            Owner::Heap(heap) | Owner::Given(heap) => heap.capacity(),
             #[cfg(all(feature = "std", target_os = "linux"))]
             Owner::Pages(pages) => pages.len(),
             _ => self.len,
@@ -112,7 +135,7 @@ impl Bytes {
         }
     }
 
-    fn is_borrowed(&self) -> bool {
+    pub(crate) fn is_borrowed(&self) -> bool {
         match &self.owner {
             Owner::View(whole) => whole.is_borrowed(),
             owner => matches!(owner, Owner::Borrowed),
@@ -311,6 +334,7 @@ impl Clone for Bytes {
             Owner::View(whole) if !whole.is_borrowed() => {
                 Self::read_only(NonNull::from(self.as_slice()), Owner::View(Arc::clone(whole)))
             }
+            Owner::Given(source) => Self::from_vec(source.clone()),
             _ => Self::copy_of(self.as_slice()).expect("out of memory while cloning"),
         }
     }

@@ -1,6 +1,7 @@
 //! Bit-level storage, and all of the crate's `unsafe`.
 
 mod bytes;
+mod checksums;
 mod cpu;
 mod packed;
 #[cfg(all(feature = "std", target_os = "linux"))]
@@ -9,6 +10,7 @@ mod parts;
 mod select;
 
 pub(crate) use bytes::Bytes;
+pub(crate) use checksums::Checksums;
 pub(crate) use cpu::{Instructions, Tags, prefetch};
 pub(crate) use packed::PackedVec;
 pub(crate) use parts::{Malformed, PartsReader, PartsWriter};

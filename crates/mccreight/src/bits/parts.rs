@@ -3,19 +3,33 @@
 use alloc::vec::{self, Vec};
 
 use super::Bytes;
+use crate::Error;
 
 /// Stored parts that do not fit together; names the table or field at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Malformed(pub(crate) &'static str);
 
+impl From<Malformed> for Error {
+    fn from(Malformed(part): Malformed) -> Self {
+        Self::Damaged { part }
+    }
+}
+
 /// Collects what a table is made of, in order.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct PartsWriter<'a> {
     pub(crate) numbers: Vec<u64>,
     pub(crate) blobs: Vec<&'a [u8]>,
 }
 
 impl<'a> PartsWriter<'a> {
+    /// All that `store` writes.
+    pub(crate) fn of(store: impl FnOnce(&mut Self)) -> Self {
+        let mut parts = Self::default();
+        store(&mut parts);
+        parts
+    }
+
     pub(crate) fn number(&mut self, number: u64) {
         self.numbers.push(number);
     }
@@ -55,6 +69,11 @@ impl PartsReader {
     /// The next byte string, which must be `len` long.
     pub(crate) fn blob(&mut self, what: &'static str, len: usize) -> Result<Bytes, Malformed> {
         self.blobs.next().filter(|blob| blob.len() == len).ok_or(Malformed(what))
+    }
+
+    /// The next byte string, whatever its length.
+    pub(crate) fn any_blob(&mut self, what: &'static str) -> Result<Bytes, Malformed> {
+        self.blobs.next().ok_or(Malformed(what))
     }
 
     /// Checks that nothing is left over.

@@ -117,19 +117,18 @@ impl Builder {
     /// would. Amortised linear time in the length of `text`, once a mapped tree has been copied.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::TooLong`],
-    /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is mapped from a
+    /// file that fails its checksums, [`Error::TooLong`], [`Error::OverBudget`] or
+    /// [`Error::OutOfMemory`].
     pub fn append<S: Symbol>(
         &self,
         mut tree: SuffixTree<S>,
         text: &Text<S>,
     ) -> Result<SuffixTree<S>, Error> {
-        if !tree.has_suffix_links() {
-            return Err(Error::NoSuffixLinks);
-        }
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
         self.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
+        tree.reopen()?;
         tree.tables.corpus.append(&text.corpus)?;
         self.complete(tree, Head::default())
     }

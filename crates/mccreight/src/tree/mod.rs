@@ -10,6 +10,7 @@ mod text;
 use alloc::boxed::Box;
 use core::{fmt, marker::PhantomData, ops::Range};
 
+use crate::bits::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
 use crate::tables::{Corpus, Label, Tables};
@@ -43,6 +44,8 @@ pub use text::Text;
 pub struct SuffixTree<S = u8> {
     pub(crate) tables: Tables,
     pub(crate) attachments: Attachments,
+    /// Of the file that the tables are read from in place, if any.
+    pub(crate) checksums: Checksums,
     /// The sizes of a batch of queries.
     batching: Batching,
     symbol: PhantomData<S>,
@@ -71,8 +74,36 @@ impl<S: Symbol> SuffixTree<S> {
     }
 
     pub(crate) fn from_tables(tables: Tables) -> Self {
-        let (attachments, batching) = (Attachments::default(), Batching::TUNED);
-        Self { tables, attachments, batching, symbol: PhantomData }
+        Self {
+            tables,
+            attachments: Attachments::default(),
+            checksums: Checksums::default(),
+            batching: Batching::TUNED,
+            symbol: PhantomData,
+        }
+    }
+
+    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
+        self.tables.store(parts);
+        self.attachments.store(parts);
+    }
+
+    pub(crate) fn restore(mut parts: PartsReader) -> Result<Self, Malformed> {
+        let mut tree = Self::from_tables(Tables::restore(&mut parts)?);
+        tree.attachments = Attachments::restore(&mut parts)?;
+        parts.finish()?;
+        Ok(tree)
+    }
+
+    /// Readies the tree for more text.
+    fn reopen(&mut self) -> Result<(), Error> {
+        if !self.has_suffix_links() {
+            return Err(Error::NoSuffixLinks);
+        }
+        // Damage that is built upon would be saved under checksums that fit it.
+        self.checksums.check()?;
+        self.checksums = Checksums::default();
+        Ok(())
     }
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.

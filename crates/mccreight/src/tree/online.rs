@@ -42,11 +42,10 @@ impl<S: Symbol> SuffixTree<S> {
     /// Opens the tree for further documents. A mapped tree is copied into memory by the first push.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] on a search-only tree.
-    pub fn into_online(self) -> Result<OnlineTree<S>, Error> {
-        if !self.has_suffix_links() {
-            return Err(Error::NoSuffixLinks);
-        }
+    /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::Damaged`] if the tree is mapped
+    /// from a file that fails its checksums.
+    pub fn into_online(mut self) -> Result<OnlineTree<S>, Error> {
+        self.reopen()?;
         Ok(OnlineTree::resume(self, Builder::new()))
     }
 }

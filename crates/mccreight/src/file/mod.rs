@@ -1,0 +1,101 @@
+//! Index files: build a tree once, and let the system page it in.
+//!
+//! | to | call | cost |
+//! |---|---|---|
+//! | replace a file, atomically | [`SuffixTree::save`] | the tree's size |
+//! | write anywhere | [`SuffixTree::write_to`] | the tree's size |
+//! | search a file in place | [`SuffixTree::map`] | a few pages |
+//! | search bytes in place | [`SuffixTree::from_bytes`] | a few pages |
+//! | load into memory | [`SuffixTree::read_from`] | the tree's size |
+//! | check a tree that was opened | [`SuffixTree::verify`] | about as much as a build |
+//!
+//! Files are not trusted. A damaged one that has not been verified may give wrong answers, but no
+//! query on it panics, hangs, or allocates out of proportion to the file.
+//!
+//! # Example
+//! ```
+//! use mccreight::{Navigate, SuffixTree, file};
+//!
+//! let mut bytes = Vec::new();
+//! SuffixTree::new("mississippi")?.write_to(&mut bytes)?;
+//! assert_eq!(file::symbol_width(&bytes)?, 1);
+//!
+//! let tree = SuffixTree::<u8>::from_bytes(&bytes)?;
+//! tree.verify()?;
+//! assert_eq!(tree.count("ssi"), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod container;
+mod error;
+mod in_place;
+mod replace;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use std::io::{Read, Write};
+use std::path::Path;
+
+use crate::bits::PartsWriter;
+use crate::{SuffixTree, Symbol};
+
+pub use container::{HEADER_LEN, is_index, symbol_width};
+pub use error::FileError;
+pub use in_place::BorrowedTree;
+
+impl<S: Symbol> SuffixTree<S> {
+    /// Writes the tree as an index file, with its side tables and attachments, and flushes
+    /// `writer`. The same input and options give the same bytes. Linear time, and no copy is made.
+    ///
+    /// # Errors
+    /// [`FileError::Io`], or [`FileError::Damaged`] if the tree is read in place from a file that
+    /// fails its checksums.
+    pub fn write_to(&self, writer: impl Write) -> Result<(), FileError> {
+        self.verify_checksums()?;
+        Ok(stream::write(writer, S::WIDTH, &PartsWriter::of(|parts| self.store(parts)))?)
+    }
+
+    /// Writes the tree to `path`, atomically and durably: whenever the process or the machine
+    /// stops, `path` is the whole old file or the whole new one. Trees mapped from the old file
+    /// stay valid.
+    ///
+    /// A symbolic link is followed, and a file that is replaced passes on its permissions. A device
+    /// or a pipe is simply written to. A process that is killed leaves a hidden temporary file,
+    /// which the next save in that directory removes.
+    ///
+    /// # Errors
+    /// As for [`write_to`](Self::write_to). The old file is then untouched, unless all that failed
+    /// was the last step, syncing the directory.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        replace::replace(path.as_ref(), |file| self.write_to(file))
+    }
+
+    /// Reads one index into memory and checks its checksums. Nothing past its end is read.
+    /// Linear time.
+    ///
+    /// # Errors
+    /// Any [`FileError`].
+    pub fn read_from(reader: impl Read) -> Result<Self, FileError> {
+        Ok(Self::restore(stream::read(reader, S::WIDTH)?)?)
+    }
+
+    /// Checks the checksums of a tree that is read in place, which finds accidental damage at the
+    /// speed of reading the file. Any other tree passes at once.
+    ///
+    /// From then on the system reads ahead in a mapped file, which suits a walk of the whole tree.
+    ///
+    /// # Errors
+    /// [`FileError::Damaged`].
+    pub fn verify_checksums(&self) -> Result<(), FileError> {
+        Ok(self.checksums.check()?)
+    }
+
+    /// Checks the checksums.
+    ///
+    /// # Errors
+    /// [`FileError::Damaged`].
+    pub fn verify(&self) -> Result<(), FileError> {
+        self.verify_checksums()
+    }
+}
