@@ -91,7 +91,7 @@ fn peek(mut stream: Stream<'_>, len: usize) -> io::Result<(Vec<u8>, Stream<'_>)>
 
 /// Fills every buffer it is given unless the input ends, and never reads past the end.
 ///
-/// The xz decoder takes a short read for a truncated file, and a terminal gives its end only once.
+/// So no decoder sees an interrupted read, and a terminal need give its end only once.
 pub(super) struct FullReads<R> {
     inner: R,
     ended: bool,

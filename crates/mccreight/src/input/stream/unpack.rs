@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 
-use super::{FullReads, Stream, invalid, peek, zstd};
+use super::{Stream, invalid, peek, zstd};
 
 type Packed<'a> = BufReader<Stream<'a>>;
 
@@ -61,7 +61,7 @@ pub fn unpack(file: Stream<'_>, chunk_len: usize) -> io::Result<Stream<'_>> {
 /// A gzip member, an xz stream or a zstd frame.
 enum Member<'a> {
     Gzip(Box<GzDecoder<Packed<'a>>>),
-    Xz(Box<XzReader<FullReads<Packed<'a>>>>),
+    Xz(Box<XzReader<Packed<'a>>>),
     Zstd(Box<zstd::Frame<Packed<'a>>>),
 }
 
@@ -69,7 +69,7 @@ impl<'a> Member<'a> {
     fn new(compression: Compression, packed: Packed<'a>) -> Self {
         match compression {
             Compression::Gzip => Self::Gzip(Box::new(GzDecoder::new(packed))),
-            Compression::Xz => Self::Xz(Box::new(XzReader::new(FullReads::new(packed), false))),
+            Compression::Xz => Self::Xz(Box::new(XzReader::new(packed, false))),
             Compression::Zstd => Self::Zstd(Box::new(zstd::Frame::new(packed))),
         }
     }
@@ -90,7 +90,7 @@ impl<'a> Member<'a> {
     fn into_rest(self) -> Packed<'a> {
         match self {
             Self::Gzip(decoder) => decoder.into_inner(),
-            Self::Xz(decoder) => decoder.into_inner().inner,
+            Self::Xz(decoder) => decoder.into_inner(),
             Self::Zstd(decoder) => decoder.into_inner(),
         }
     }

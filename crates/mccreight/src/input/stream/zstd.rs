@@ -7,10 +7,13 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::invalid;
 
+/// The window of `zstd --long=31`, the largest that `zstd` writes.
+const MAX_WINDOW_LEN: u64 = 1 << 31;
+
 /// Reads one frame. A skippable frame is empty.
 ///
-/// Each frame has a decoder of its own: a reused one refuses the windows of `zstd --long` and
-/// reserves the rest in full, where a new one grows with the data that is really there.
+/// Each frame has a decoder of its own: a reused one reserves the whole window that a header asks
+/// for, where a new one grows with the data that is really there.
 pub struct Frame<R> {
     packed: R,
     decoder: FrameDecoder,
@@ -20,7 +23,9 @@ pub struct Frame<R> {
 
 impl<R: Read> Frame<R> {
     pub fn new(packed: R) -> Self {
-        Self { packed, decoder: FrameDecoder::new(), started: false, unpacked: 0 }
+        let mut decoder = FrameDecoder::new();
+        decoder.set_max_window_size(MAX_WINDOW_LEN);
+        Self { packed, decoder, started: false, unpacked: 0 }
     }
 
     pub fn into_inner(self) -> R {
