@@ -10,7 +10,7 @@ use super::catalog::{Draft, Reading};
 use super::detect::{detect, starts_with_header};
 use super::documents::{Documents, Watch};
 use super::stream::{FullReads, unsupported_compression};
-use super::{AnyIndex, Decoded, Encoding, Error, Format, Index, Options, Size, Warning, files};
+use super::{AnyIndex, Decoded, Error, Format, Index, Options, Size, Warning, files};
 use crate::{Builder, Navigate, SuffixTree, Symbol, Text};
 
 /// The documents of some files, packed as they are read, and ready to be indexed.
@@ -36,11 +36,13 @@ impl Corpus {
     }
 
     /// A corpus that starts with the documents of `index` and reads further files as that read
-    /// its own. Time is linear in the names and, for words, in the text.
+    /// its own. If the content chose that format, naming it in `options` imposes it on files that
+    /// look otherwise. Time is linear in the names and, for words, in the text.
     ///
     /// # Errors
-    /// [`Error::Catalog`] if the names or the vocabulary of `index` are damaged.
-    pub fn continuing(index: AnyIndex, encoding: Option<Encoding>) -> Result<Self, Error> {
+    /// [`Error::Catalog`] if the names or the vocabulary of `index` are damaged, or if `options`
+    /// name another format than it has.
+    pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, Error> {
         fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), Error> {
             let Index { tree, reading } = index;
             let (symbols, documents) = (tree.len(), tree.document_count());
@@ -52,10 +54,13 @@ impl Corpus {
             AnyIndex::Bytes(index) => resume(index)?,
             AnyIndex::Words(index) => resume(index)?,
         };
-        let is_settled = !reading.detected || documents.earlier.documents > 0;
-        let chosen = Some(reading.format).filter(|_| !reading.detected);
+        if options.format.is_some_and(|format| format != reading.format) {
+            return Err(Error::Catalog { problem: "it has another format than was asked for" });
+        }
+        let chosen = options.format.or(Some(reading.format).filter(|_| !reading.detected));
+        let is_settled = chosen.is_some() || documents.earlier.documents > 0;
         Ok(Self {
-            options: Options::new().format(chosen).encoding(encoding),
+            options: options.format(chosen),
             format: is_settled.then_some(reading.format),
             undecided: Vec::new(),
             documents,
@@ -77,8 +82,8 @@ impl Corpus {
     /// Reads `file`, which needs no buffer of its own, under the name `name`.
     ///
     /// # Errors
-    /// [`Error::Read`], [`Error::Fasta`] or [`Error::MixedFormats`] for a fault of the file, and
-    /// [`Error::Tree`] if the text outgrows memory or the limit on its length.
+    /// [`Error::Read`], [`Error::Fasta`], [`Error::MixedFormats`] or [`Error::IsIndex`] for a fault
+    /// of the file, and [`Error::Tree`] if the text outgrows memory or the limit on its length.
     pub fn read(self, name: &str, file: impl Read) -> Result<Self, Error> {
         self.read_watched(name, file, |_| ControlFlow::Continue(()))
     }
@@ -108,6 +113,9 @@ impl Corpus {
     }
 
     fn read_decoded(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), Error> {
+        if crate::file::is_index(file.head()) {
+            return Err(Error::IsIndex { name: name.into() });
+        }
         if let Some(compression) = unsupported_compression(file.head()) {
             self.documents.warnings.push(Warning::StillPacked { name: name.into(), compression });
         }

@@ -4,6 +4,7 @@ use super::{Format, stream::HEAD_LEN};
 
 /// The words of prose are far shorter than this on average, and lines of sequence longer.
 const LONG_WORD: usize = 20;
+const BYTES_PER_STRAY_ZERO: usize = 16;
 
 /// The format of a file that starts with `head`, or `None` if it is all white space.
 pub fn detect(head: &[u8]) -> Option<Format> {
@@ -12,12 +13,20 @@ pub fn detect(head: &[u8]) -> Option<Format> {
         return None;
     }
     let is_fasta = match lines(head).next() {
-        _ if memchr::memchr(0, head).is_some() => return Some(Format::Bytes),
+        _ if is_binary(head) => return Some(Format::Bytes),
         Some([b'>', ..]) => is_fasta(head, is_whole),
         Some([b'@', ..]) => is_fastq(head, is_whole),
         _ => false,
     };
     Some(if is_fasta { Format::Fasta } else { Format::Text })
+}
+
+/// A few zero bytes in valid UTF-8, as padded fields leave them, do not make a file binary.
+fn is_binary(head: &[u8]) -> bool {
+    // The head may end within a character.
+    let is_invalid = || str::from_utf8(head).is_err_and(|error| error.error_len().is_some());
+    let zeros = memchr::memchr_iter(0, head).count();
+    zeros * BYTES_PER_STRAY_ZERO > head.len() || zeros > 0 && is_invalid()
 }
 
 /// Whether the first line that is not blank or a comment is a header.

@@ -38,6 +38,14 @@ pub enum Error {
         /// What the files before it are.
         expected: Format,
     },
+    /// A file is an index, which is never meant as input.
+    #[non_exhaustive]
+    IsIndex {
+        /// The name of the file.
+        name: String,
+    },
+    /// A tree holds tokens that do not stand for words.
+    NoVocabulary,
     /// The names, format or vocabulary attached to a tree do not fit it.
     #[non_exhaustive]
     Catalog {
@@ -69,6 +77,10 @@ impl fmt::Display for Error {
             Self::Fasta { name, line, problem } => write!(f, "{name}: line {line}: {problem}"),
             Self::MixedFormats { name, found, expected } => {
                 write!(f, "{name}: looks like {found}, but the input before it is {expected}")
+            }
+            Self::IsIndex { name } => write!(f, "{name}: this is an index, not input"),
+            Self::NoVocabulary => {
+                f.write_str("the index holds tokens, but not the words that they stand for")
             }
             Self::Catalog { problem } => write!(f, "the index cannot be used: {problem}"),
             Self::Stopped => f.write_str("the reading was stopped"),
@@ -111,7 +123,7 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotUtf8 { name, offset } => {
-                write!(f, "{name}: not valid UTF-8 at byte {offset}, so it is indexed as bytes")
+                write!(f, "{name}: not valid UTF-8 at byte {offset}, so its bytes are kept as they are")
             }
             Self::StillPacked { name, compression } => {
                 write!(f, "{name}: {compression} files are not unpacked, so it is indexed as it is")

@@ -21,11 +21,12 @@ impl<S: Symbol> Index<S> {
     /// [`Corpus`](super::Corpus) has the format [`Format::Bytes`] and no names. Constant time.
     ///
     /// # Errors
-    /// [`Error::Catalog`] if the tree's format is unknown or is not one of symbols of type `S`.
+    /// [`Error::NoVocabulary`] for any other tree of tokens, and [`Error::Catalog`] if the tree's
+    /// format is unknown or is not one of symbols of type `S`.
     pub fn new(tree: SuffixTree<S>) -> Result<Self, Error> {
         let reading = Reading::of(&tree)?;
         if S::WIDTH != if reading.format == Format::Words { 4 } else { 1 } {
-            return Err(Error::Catalog { problem: "its symbols are neither bytes nor its words" });
+            return Err(Error::Catalog { problem: "its symbols do not fit its input format" });
         }
         Ok(Self { tree, reading })
     }

@@ -152,3 +152,26 @@ fn fasta_and_other_files_do_not_mix_unasked() {
     assert_eq!(sandbox.column("find ACGT empty a.fa empty a.fa", "doc"), json!([0, 1]));
     assert_eq!(sandbox.column("find ACGT empty binary empty notes", "doc"), json!([1, 3]));
 }
+
+#[test]
+fn a_stray_zero_byte_makes_neither_text_nor_fasta_binary() {
+    let sandbox = Sandbox::with("a", "кота котб, and padding\0");
+    assert_eq!(sandbox.column("repeats --longest a", "text"), json!(["кот"]));
+    sandbox.write("b", format!(">b\n{}\nAC\0\n", dna(200, 1)));
+    sandbox.run("stats b").assert_error(&["b: line 3", "\\x00"]);
+}
+
+#[test]
+fn a_pattern_that_the_text_spells_otherwise_gets_a_warning() {
+    for (text, pattern, cause) in [
+        ("cafe\u{301}", "caf\u{e9}", "NFD"),
+        ("caf\u{e9}", "cafe\u{301}", "NFC"),
+        ("one\r\ntwo", "one\ntwo", "CRLF"),
+        ("is 10\u{a0}km away", "is 10 km", "no-break"),
+    ] {
+        let run = Sandbox::with("a", text).run_args(&["find", pattern, "a"]);
+        assert!(run.status == 1 && run.stderr.contains(cause), "{run:?}");
+        let both = Sandbox::with("a", format!("{text} {pattern}"));
+        assert_eq!(both.run_args(&["find", pattern, "a"]).stderr, "");
+    }
+}

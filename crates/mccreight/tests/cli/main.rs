@@ -3,6 +3,7 @@
 mod conventions;
 mod dot;
 mod formats;
+mod index_files;
 mod packed_input;
 mod passages;
 mod search;

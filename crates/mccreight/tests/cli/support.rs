@@ -79,10 +79,10 @@ pub struct Run {
 impl Run {
     pub fn of(mut command: Command, input: &[u8]) -> Self {
         let mut child = command.spawn().unwrap();
-        let mut stdin = child.stdin.take().unwrap();
+        let stdin = child.stdin.take();
         let output = thread::scope(|scope| {
             // The command may stop reading early.
-            scope.spawn(move || stdin.write_all(input).ok());
+            scope.spawn(move || stdin?.write_all(input).ok());
             child.wait_with_output().unwrap()
         });
         Self {

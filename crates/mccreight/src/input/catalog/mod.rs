@@ -33,7 +33,8 @@ impl Reading {
     /// A tree that was not built from files holds plain bytes.
     pub fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
         let Some(stored) = tree.attachment(FORMAT) else {
-            return Ok(Self { format: Format::Bytes, detected: false, multibyte: false });
+            let plain = Self { format: Format::Bytes, detected: false, multibyte: false };
+            return if S::WIDTH == 1 { Ok(plain) } else { Err(Error::NoVocabulary) };
         };
         let parsed = stored.split_first().and_then(|(flags, name)| {
             let format = str::from_utf8(name).ok()?.parse().ok()?;

@@ -31,7 +31,7 @@ pub struct Common {
 
 impl Common {
     pub fn run(self, output: &mut Output) -> Result {
-        match self.source.load(&self.sources)? {
+        match self.source.load_whole(&self.sources)? {
             AnyIndex::Bytes(index) => {
                 let search = passages::within_bytes(&index, self.search(&index), self.acgt_only);
                 self.print(&index, search, output)

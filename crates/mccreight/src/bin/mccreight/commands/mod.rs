@@ -1,5 +1,7 @@
 //! One file for each command.
 
+mod add;
+mod build;
 mod common;
 mod complete;
 mod completions;
@@ -9,6 +11,7 @@ mod find;
 mod passages;
 mod repeats;
 mod stats;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -23,6 +26,9 @@ const SOURCES: &str = "One index, or files and directories to index (- is standa
 pub enum Command {
     Count(count::Count),
     Find(find::Find),
+    Build(build::Build),
+    Add(add::Add),
+    Verify(verify::Verify),
     Stats(stats::Stats),
     Complete(complete::Complete),
     Repeats(repeats::Repeats),
@@ -36,6 +42,9 @@ impl Command {
         match self {
             Self::Count(command) => command.run(output)?,
             Self::Find(command) => return command.run(output),
+            Self::Build(command) => command.run(output)?,
+            Self::Add(command) => command.run(output)?,
+            Self::Verify(command) => command.run(output)?,
             Self::Stats(command) => command.run(output)?,
             Self::Complete(command) => command.run(output)?,
             Self::Repeats(command) => command.run(output)?,

@@ -5,7 +5,7 @@ use mccreight::input::Index;
 use mccreight::{Navigate, Occurrence, SuffixTree, Symbol};
 
 use crate::frame::output::Row;
-use crate::frame::{Failure, Output, Result, ranking::Top, sorted::Sorted};
+use crate::frame::{Failure, Output, Result, progress::Progress, ranking::Top, sorted::Sorted};
 
 pub type Search<'a, S> = Repeats<'a, SuffixTree<S>>;
 
@@ -52,11 +52,15 @@ pub fn print<S: Symbol>(
         let row = details(output.row().number("length", repeat.locus.depth), &repeat, places)?;
         row.excerpt("text", |len| index.decode(repeat.symbols(tree).take(len))).end()
     };
-    if longest {
-        top.or_all().print(output, search.longest(), print)
+    let progress = Progress::unmeasured("searching");
+    let (top, mut found): (_, Box<dyn Iterator<Item = Repeat>>) = if longest {
+        (top.or_all(), Box::new(search.longest().into_iter()))
     } else {
-        top.print(output, search.longest_first(top.wanted()), print)
-    }
+        (top, Box::new(search.longest_first(top.wanted())))
+    };
+    let first = found.next();
+    drop(progress);
+    top.print(output, first.into_iter().chain(found), print)
 }
 
 const FEW_PLACES: usize = 64;

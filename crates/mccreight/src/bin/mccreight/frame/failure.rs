@@ -60,6 +60,9 @@ impl From<input::Error> for Failure {
             input::Error::MixedFormats { .. } => {
                 Self::new(format!("{error}; --format reads all files in one way"))
             }
+            input::Error::IsIndex { .. } => {
+                Self::new(format!("{error}; an index must be the only SOURCE, and not compressed"))
+            }
             _ => Self::new(error),
         }
     }

@@ -1,15 +1,19 @@
 //! What all commands share: sources and patterns in, rows and errors out.
 
+pub mod destination;
 pub mod escape;
 pub mod failure;
+pub mod index_file;
 pub mod output;
 pub mod patterns;
 pub mod progress;
 pub mod ranking;
+pub mod reading;
 pub mod sorted;
 pub mod source;
 
 mod budget;
+mod lookalike;
 mod size;
 
 pub use failure::{Context, Failure, Result, warn};

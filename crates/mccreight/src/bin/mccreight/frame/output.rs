@@ -47,8 +47,10 @@ impl Output {
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.flush_if_full()?;
-        self.buffer.extend_from_slice(bytes);
-        Ok(bytes.len())
+        // A table of an index would otherwise be copied whole.
+        let taken = bytes.len().min(BUFFER_LEN);
+        self.buffer.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
     }
 
     fn flush(&mut self) -> io::Result<()> {

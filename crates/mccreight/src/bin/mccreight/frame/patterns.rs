@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use mccreight::Symbol;
 use mccreight::input::{Decoded, Encoding, Format, Index, Options};
 
-use super::{Context, Failure, Result, source};
+use super::{Context, Failure, Result, lookalike, source};
 
 #[derive(Args)]
 pub struct PatternOptions {
@@ -73,13 +73,17 @@ impl Patterns {
         Ok(())
     }
 
-    /// The symbols of each pattern in `index`.
+    /// The symbols of each pattern in `index`. Warns of one that the text spells in another way.
     pub fn encode<S: Symbol>(&self, index: &Index<S>) -> Result<Vec<Vec<S>>> {
         let encode_one = |pattern: &Vec<u8>| match self.hex.then(|| from_hex(pattern)).flatten() {
             Some(bytes) => encode(index, &bytes),
             None => encode(index, pattern),
         };
-        self.given.iter().map(encode_one).collect()
+        let encoded: Vec<_> = self.given.iter().map(encode_one).collect::<Result<_>>()?;
+        if !self.hex {
+            lookalike::explain(index, self.given.iter().map(Vec::as_slice));
+        }
+        Ok(encoded)
     }
 }
 

@@ -21,20 +21,31 @@ impl Progress {
         Self { bar: ProgressBar::hidden().with_prefix(stage), started }
     }
 
+    /// Only names a stage whose progress is not known. No thread is started to animate it.
+    pub fn unmeasured(stage: &'static str) -> Self {
+        let progress = Self::new(stage);
+        progress.show("{prefix}…");
+        progress
+    }
+
     /// Reports `done` units of work out of `total`. Without a total, the units are bytes.
     pub fn set(&self, done: u64, total: Option<u64>) {
         let Some(started) = self.started else { return };
         total.inspect(|&total| self.bar.set_length(total));
         self.bar.set_position(done);
         if self.bar.is_hidden() && started.elapsed() >= PATIENCE {
-            let template = match total {
+            self.show(match total {
                 Some(_) => "{prefix} {wide_bar} {percent:>3}% {eta:>4} left",
                 None => "{prefix} {binary_bytes}",
-            };
-            if let Ok(style) = ProgressStyle::with_template(template) {
-                self.bar.set_style(style);
-                self.bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
+            });
+        }
+    }
+
+    fn show(&self, template: &str) {
+        if let (Some(_), Ok(style)) = (self.started, ProgressStyle::with_template(template)) {
+            self.bar.set_style(style);
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+            self.bar.tick();
         }
     }
 }

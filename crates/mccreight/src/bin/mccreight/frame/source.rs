@@ -1,21 +1,18 @@
 //! From `SOURCE...` to an index.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::{cell::Cell, slice};
 
 use clap::{Args, ValueEnum};
 use mccreight::Builder;
-use mccreight::input::{self, AnyIndex, Corpus, Encoding, Format, Options, Size, Warning};
+use mccreight::input::{self, AnyIndex, Corpus, Encoding, Format, Options, Size};
 
+use super::index_file::{self, Peeked};
+use super::reading::{self, Inputs};
 use super::{Context, Failure, Result, budget::Budget, progress::Progress, size::Bytes, warn};
-
-/// A directory of legacy files would otherwise bury the results in warnings.
-const MAX_WARNINGS: usize = 5;
 
 /// Evaluates `$body` with `$index` as the `Index<u8>` or the `Index<u32>` in `$any`.
 macro_rules! with_index {
@@ -75,6 +72,16 @@ impl InputOptions {
         }
         Ok(Options::new().format(self.format()).encoding(self.encoding))
     }
+
+    /// An index keeps its format, so `--format` may only repeat it.
+    pub fn check_format(&self, index: &AnyIndex, name: &str) -> Result {
+        match (index.format(), self.format()) {
+            (own, Some(asked)) if asked != own => Err(Failure::new(format!(
+                "{name}: the index was built with --format {own}, and cannot be read as {asked}"
+            ))),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// `--threads` and `--max-memory`.
@@ -98,49 +105,97 @@ pub struct SourceOptions {
     pub build: BuildOptions,
 }
 
+/// What `SOURCE...` turned out to be.
+pub enum Source {
+    Index { index: AnyIndex, name: String },
+    Files(Inputs),
+}
+
 impl SourceOptions {
-    /// The index that `sources` are, or the index of the files that they are.
+    /// Opens `files` if they are one index.
+    pub fn open(&self, files: Vec<PathBuf>) -> Result<Source> {
+        let source = self.build.open(files)?;
+        if let Source::Index { index, name } = &source {
+            self.input.check_format(index, name)?;
+        }
+        Ok(source)
+    }
+
+    /// The index that `sources` are, or the index of the files that they are. Of an index file,
+    /// only the pages that are searched get read.
     pub fn load(&self, sources: &[PathBuf]) -> Result<AnyIndex> {
+        let corpus = Corpus::new(self.input.options()?);
+        match self.open(expand(sources)?)? {
+            Source::Index { index, .. } => Ok(index),
+            Source::Files(inputs) => self.build.index(corpus, inputs, Builder::new(), |_| Ok(())),
+        }
+    }
+
+    /// Like [`load`](Self::load), for a walk of the whole tree: an index file is checked first.
+    pub fn load_whole(&self, sources: &[PathBuf]) -> Result<AnyIndex> {
         self.load_within(sources, |_| Ok(()))
     }
 
-    /// Like [`load`](Self::load), and stops reading files as soon as `limit` objects.
+    /// Like [`load_whole`](Self::load_whole), and stops reading files as soon as `limit` objects.
     pub fn load_within(
         &self,
         sources: &[PathBuf],
         limit: impl Fn(Size) -> Result,
     ) -> Result<AnyIndex> {
-        let corpus = Corpus::new(self.input.options()?);
-        self.build.index(corpus, &expand(sources)?, Builder::new(), limit)
+        self.build.whole(self.input.options()?, self.open(expand(sources)?)?, limit)
     }
 }
 
 impl BuildOptions {
-    /// The index that `source` is, or the index of the FASTA files that it stands for.
-    pub fn load_fasta(&self, source: &PathBuf) -> Result<AnyIndex> {
-        let corpus = Corpus::new(Options::new().format(Format::Fasta));
-        self.index(corpus, &expand(slice::from_ref(source))?, Builder::new(), |_| Ok(()))
+    /// The checked index that `source` is, or the index of the FASTA files that it stands for.
+    pub fn load_fasta(&self, source: &Path) -> Result<AnyIndex> {
+        let source = self.open(expand(&[source.into()])?)?;
+        self.whole(Options::new().format(Format::Fasta), source, |_| Ok(()))
     }
 
-    /// Reads `files` into `corpus` and builds it, within the budget and with progress bars.
+    fn open(&self, paths: Vec<PathBuf>) -> Result<Source> {
+        let [path] = &paths[..] else { return Ok(Source::Files(Inputs::new(paths))) };
+        let file = Peeked::open(path)?;
+        Ok(if file.is_index() {
+            Source::Index { name: file.name.clone(), index: file.into_index(self.max_memory)? }
+        } else {
+            Source::Files(Inputs { paths, first: Some(file.into_reader()) })
+        })
+    }
+
+    fn whole(
+        &self,
+        options: Options,
+        source: Source,
+        limit: impl Fn(Size) -> Result,
+    ) -> Result<AnyIndex> {
+        match source {
+            Source::Index { index, name } => index_file::check(&index, &name).map(|()| index),
+            Source::Files(inputs) => {
+                self.index(Corpus::new(options), inputs, Builder::new(), limit)
+            }
+        }
+    }
+
+    /// Reads `inputs` into `corpus` and builds it, within the budget and with progress bars.
     pub fn index(
         &self,
         corpus: Corpus,
-        files: &[PathBuf],
+        inputs: Inputs,
         builder: Builder,
         limit: impl Fn(Size) -> Result,
     ) -> Result<AnyIndex> {
         let builder = builder.threads(self.threads.get());
-        let (earlier, input_bytes) = (corpus.size(), total_len(files));
+        let (earlier, input_bytes) = (corpus.size(), inputs.total_len());
         let budget = self.max_memory.map(|limit| Budget { limit, earlier, input_bytes });
         let progress = Progress::new("reading");
-        let corpus = read(corpus, files, |size, bytes_read| {
+        let corpus = inputs.read(corpus, |size, bytes_read| {
             progress.set(bytes_read, input_bytes);
             budget.as_ref().map_or(Ok(()), |budget| budget.check(&builder, size, bytes_read))?;
             limit(size)
         })?;
         drop(progress);
-        report(corpus.warnings());
+        reading::report(corpus.warnings());
 
         let progress = Progress::new("indexing");
         let builder =
@@ -152,15 +207,19 @@ impl BuildOptions {
     }
 }
 
-fn is_standard_input(path: &Path) -> bool {
+pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+pub fn is_regular_file(path: &Path) -> bool {
+    !is_standard_stream(path) && path.is_file()
 }
 
 /// The files that `paths` stand for. A missing one is an error before any work is done.
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
-        let found = if is_standard_input(path) { vec![path.clone()] } else { input::files(path)? };
+        let found = if is_standard_stream(path) { vec![path.clone()] } else { input::files(path)? };
         if found.is_empty() {
             warn(format_args!("{}: there are no files in this directory", path.display()));
         }
@@ -172,62 +231,11 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     static STANDARD_INPUT_IS_TAKEN: AtomicBool = AtomicBool::new(false);
-    if !is_standard_input(path) {
+    if !is_standard_stream(path) {
         return Ok(Box::new(File::open(path).about(path.display())?));
     }
     if STANDARD_INPUT_IS_TAKEN.swap(true, Ordering::Relaxed) {
         return Err(Failure::new("standard input (-) can be read only once"));
     }
     Ok(Box::new(io::stdin()))
-}
-
-fn total_len(files: &[PathBuf]) -> Option<u64> {
-    let len = |path: &PathBuf| {
-        let file = fs::metadata(path).ok().filter(|_| !is_standard_input(path))?;
-        file.is_file().then_some(file.len())
-    };
-    files.iter().map(len).try_fold(0_u64, |total, len| total.checked_add(len?))
-}
-
-/// Reads `files`, and tells `watch` the size so far and how many bytes it came from.
-fn read(
-    mut corpus: Corpus,
-    files: &[PathBuf],
-    watch: impl Fn(Size, u64) -> Result,
-) -> Result<Corpus> {
-    let (bytes_read, mut objection) = (Cell::new(0), None);
-    for path in files {
-        let file = Counted { file: open(path)?, bytes_read: &bytes_read };
-        let outcome = corpus.read_watched(&path.display().to_string(), file, |size| {
-            objection = watch(size, bytes_read.get()).err();
-            if objection.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        corpus = outcome.map_err(|error| objection.take().unwrap_or_else(|| error.into()))?;
-    }
-    Ok(corpus)
-}
-
-struct Counted<'a, R> {
-    file: R,
-    bytes_read: &'a Cell<u64>,
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.file.read(buffer).inspect(|&len| self.bytes_read.update(|sum| sum + len as u64))
-    }
-}
-
-fn report(warnings: &[Warning]) {
-    for warning in warnings.iter().take(MAX_WARNINGS) {
-        match warning {
-            Warning::NotUtf8 { .. } => {
-                warn(format_args!("{warning}; --encoding names another encoding"))
-            }
-            _ => warn(warning),
-        }
-    }
-    if let more @ 1.. = warnings.len().saturating_sub(MAX_WARNINGS) {
-        warn(format_args!("and {more} more"));
-    }
 }

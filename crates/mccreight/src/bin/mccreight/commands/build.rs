@@ -1,0 +1,43 @@
+//! `mccreight build`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use mccreight::input::Corpus;
+
+use crate::frame::destination::{Destination, TableOptions};
+use crate::frame::source::{self, Source};
+use crate::frame::{Context, Output, Result, SourceOptions, index_file, reading::Inputs};
+
+/// Write an index file, which the other commands take as their SOURCE
+#[derive(Args)]
+pub struct Build {
+    #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
+    sources: Vec<PathBuf>,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "INDEX")]
+    output: PathBuf,
+    #[command(flatten)]
+    tables: TableOptions,
+    #[command(flatten)]
+    source: SourceOptions,
+}
+
+impl Build {
+    pub fn run(self, output: &mut Output) -> Result {
+        let (files, options) = (source::expand(&self.sources)?, self.source.input.options()?);
+        let destination = Destination::new(&self.output, &files)?;
+        let build = |corpus, inputs| {
+            self.source.build.index(corpus, inputs, self.tables.builder(), |_| Ok(()))
+        };
+        let index = match self.source.open(files)? {
+            Source::Files(inputs) => build(Corpus::new(options), inputs)?,
+            Source::Index { index, name } if self.tables.affect(&index) => {
+                index_file::check(&index, &name)?;
+                build(Corpus::continuing(index, options).about(name)?, Inputs::new(Vec::new()))?
+            }
+            Source::Index { index, name } => index_file::check(&index, &name).map(|()| index)?,
+        };
+        destination.write(&index, output)
+    }
+}
