@@ -8,6 +8,9 @@ use super::stream::Utf8Check;
 use super::{Decoded, Error, Format, Warning, fasta::Parser};
 use crate::Text;
 
+/// Enough words for their cache misses to overlap, and few enough to stay in the cache.
+const WORDS_AT_ONCE: usize = 512;
+
 /// How much input there is, in the terms of [`Builder::estimate`](crate::Builder::estimate).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,12 +38,22 @@ pub struct Documents {
     pub earlier: Size,
     pub multibyte: bool,
     pub warnings: Vec<Warning>,
+    /// What follows the last space of a chunk of words waits here, since the word may go on.
+    waiting: Vec<u8>,
 }
 
 impl Documents {
     pub fn new(catalog: Draft, earlier: Size, multibyte: bool) -> Self {
         let (bytes, tokens) = (Text::new(), Text::new());
-        Self { bytes, tokens, catalog, earlier, multibyte, warnings: Vec::new() }
+        Self {
+            bytes,
+            tokens,
+            catalog,
+            earlier,
+            multibyte,
+            warnings: Vec::new(),
+            waiting: Vec::new(),
+        }
     }
 
     pub fn size(&self) -> Size {
@@ -51,7 +64,7 @@ impl Documents {
                 + self.bytes.document_count()
                 + self.tokens.document_count(),
             alphabet_len: byte_values.max(self.catalog.vocabulary.len()),
-            catalog_bytes: self.catalog.peak_bytes(),
+            catalog_bytes: self.catalog.peak_bytes() + self.waiting.capacity(),
         }
     }
 
@@ -101,26 +114,28 @@ impl Documents {
     }
 
     fn read_words(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), Error> {
-        // What follows the last space of a chunk waits, since the word may go on.
-        let mut waiting = Vec::new();
         self.for_each_text_chunk(name, file, watch, |this, chunk| {
             let cut = chunk.iter().rposition(u8::is_ascii_whitespace);
             let (whole, rest) = chunk.split_at(cut.map_or(0, |space| space + 1));
             if !whole.is_empty() {
-                waiting.extend_from_slice(whole);
-                this.push_words(&waiting)?;
-                waiting.clear();
+                this.waiting.extend_from_slice(whole);
+                this.push_waiting_words()?;
             }
-            waiting.extend_from_slice(rest);
+            this.waiting.extend_from_slice(rest);
             Ok(())
         })?;
-        self.push_words(&waiting)?;
+        self.push_waiting_words()?;
         Ok(self.tokens.end_document()?)
     }
 
-    fn push_words(&mut self, text: &[u8]) -> Result<(), crate::Error> {
-        let tokens = vocabulary::words(text).map(|word| self.catalog.vocabulary.token(word));
-        self.tokens.push(tokens.collect::<Result<Vec<_>, _>>()?)
+    fn push_waiting_words(&mut self) -> Result<(), crate::Error> {
+        let text = core::mem::take(&mut self.waiting);
+        let mut words = vocabulary::words(&text).peekable();
+        while words.peek().is_some() {
+            let batch: Vec<_> = words.by_ref().take(WORDS_AT_ONCE).collect();
+            self.tokens.push(self.catalog.vocabulary.tokens(&batch)?)?;
+        }
+        Ok(())
     }
 
     fn read_records(

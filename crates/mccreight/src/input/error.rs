@@ -123,7 +123,10 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotUtf8 { name, offset } => {
-                write!(f, "{name}: not valid UTF-8 at byte {offset}, so its bytes are kept as they are")
+                write!(
+                    f,
+                    "{name}: not valid UTF-8 at byte {offset}, so its bytes are kept as they are"
+                )
             }
             Self::StillPacked { name, compression } => {
                 write!(f, "{name}: {compression} files are not unpacked, so it is indexed as it is")

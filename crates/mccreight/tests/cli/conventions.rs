@@ -88,7 +88,10 @@ fn a_budget_refuses_with_an_estimate_that_is_then_accepted() {
 #[cfg(unix)]
 #[test]
 fn a_budget_stops_endless_input() {
-    Sandbox::new().run("stats /dev/zero --max-memory 32M").assert_error(&["estimated"]);
+    for format in ["auto", "lines", "words"] {
+        let line = format!("stats /dev/zero --max-memory 16M --format {format}");
+        Sandbox::new().run(&line).assert_error(&["estimated"]);
+    }
 }
 
 #[test]

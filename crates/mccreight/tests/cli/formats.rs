@@ -143,6 +143,15 @@ fn words_match_whole_and_across_any_white_space() {
 }
 
 #[test]
+fn many_words_keep_their_identity() {
+    let words: Vec<_> = (0..20_000).map(|number| format!("w{}", number % 7001)).collect();
+    let sandbox = Sandbox::with("a", words.join(" "));
+    assert_eq!(sandbox.column("stats a --format words", "alphabet"), json!([7001]));
+    let longest = sandbox.column("repeats a --format words --longest", "text");
+    assert_eq!(longest, json!([words[7001..].join(" ")]));
+}
+
+#[test]
 fn fasta_and_other_files_do_not_mix_unasked() {
     let sandbox = Sandbox::with("a.fa", ">a\nACGT\n");
     sandbox.write("empty", "").write("notes", "ACGT is DNA\n").write("binary", b"\0ACGT");

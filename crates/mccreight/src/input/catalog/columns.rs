@@ -24,8 +24,12 @@ impl<B: AsRef<[u8]>> Numbers<B> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<usize> {
         let (width, values) = self.width_and_values();
-        let bytes = values.get(index.checked_mul(width)?..)?.get(..width)?;
-        bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)).try_into().ok()
+        let rest = values.get(index.checked_mul(width)?..)?;
+        let value = match rest.first_chunk() {
+            Some(&word) => u64::from_le_bytes(word) & u64::MAX >> (64 - 8 * width),
+            None => rest.get(..width)?.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)),
+        };
+        value.try_into().ok()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {

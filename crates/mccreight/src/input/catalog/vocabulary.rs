@@ -49,6 +49,22 @@ impl Vocabulary {
         self.tokens.len()
     }
 
+    /// The [`token`](Self::token) of each of `words`.
+    ///
+    /// A rare word costs three dependent cache misses, so each is taken for all words in a loop of
+    /// its own, where they overlap.
+    pub fn tokens(&mut self, words: &[&[u8]]) -> Result<Vec<u32>, Error> {
+        let known = self.words.view();
+        let hashes: Vec<_> = words.iter().map(|word| FxBuildHasher.hash_one(word)).collect();
+        let guess = |&hash| self.tokens.find(hash, |_| true).map_or(UNKNOWN, |&token| token);
+        let guesses: Vec<_> = hashes.iter().map(guess).collect();
+        let spellings: Vec<_> = guesses.iter().map(|&token| spelling(known, token)).collect();
+        let is_right: Vec<_> = spellings.iter().zip(words).map(|(a, b)| a == b).collect();
+        (words.iter().zip(guesses).zip(is_right))
+            .map(|((word, guess), is_right)| if is_right { Ok(guess) } else { self.token(word) })
+            .collect()
+    }
+
     /// The token of `word`, which is new if the word is.
     pub fn token(&mut self, word: &[u8]) -> Result<u32, Error> {
         let hash = FxBuildHasher.hash_one(word);

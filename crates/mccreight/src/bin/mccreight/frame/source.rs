@@ -106,6 +106,7 @@ pub struct SourceOptions {
 }
 
 /// What `SOURCE...` turned out to be.
+#[expect(clippy::large_enum_variant, reason = "a process has one")]
 pub enum Source {
     Index { index: AnyIndex, name: String },
     Files(Inputs),
