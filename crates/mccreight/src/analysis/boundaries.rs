@@ -6,7 +6,7 @@ use core::fmt;
 use super::documents::document_ids;
 use crate::{Navigate, NodeId, Occurrence, Symbol};
 
-const MAX_CHARACTER_LEN: usize = 4;
+pub(super) const MAX_CHARACTER_LEN: usize = 4;
 
 /// How many symbols are read in search of a barrier before the far ones are looked up.
 const NEAR: usize = 32;
@@ -34,6 +34,42 @@ impl<'a, S: Symbol> Boundaries<'a, S> {
 
     pub(super) fn is_barrier(&self, symbol: S) -> bool {
         self.barrier.as_ref().is_some_and(|is_barrier| is_barrier(symbol))
+    }
+
+    /// The number of `symbols` before the first barrier.
+    pub(super) fn clear_len(&self, symbols: &[S]) -> usize {
+        let first = self.barrier.as_ref().and_then(|test| symbols.iter().copied().position(test));
+        first.unwrap_or(symbols.len())
+    }
+
+    pub(super) fn has_rules(&self) -> bool {
+        self.utf8 || self.barrier.is_some()
+    }
+
+    /// Whether the rules may keep a string that starts `skipped` symbols into the one at `start`
+    /// from growing to the left, although the same `skipped` symbols precede all its occurrences.
+    pub(super) fn may_start_within(
+        &self,
+        tree: &impl Navigate<Symbol = S>,
+        start: Occurrence,
+        skipped: usize,
+    ) -> bool {
+        let place = Occurrence::new(start.document, start.offset.saturating_add(skipped));
+        let first = tree.text(place.document, place.offset..usize::MAX).next();
+        first.is_some_and(|first| self.starts_character(first) && !self.is_barrier(first))
+            && ((self.utf8 && skipped < MAX_CHARACTER_LEN)
+                || self.character_before(tree, place).is_none())
+    }
+
+    /// Whether a barrier is among the first few symbols of the path of `node`, and within `len`.
+    pub(super) fn is_barred_early(
+        &self,
+        tree: &impl Navigate<Symbol = S>,
+        node: NodeId,
+        len: usize,
+    ) -> bool {
+        let is_barrier = self.barrier.as_ref();
+        is_barrier.is_some_and(|is_barrier| tree.path(node, 0..len.min(NEAR)).any(is_barrier))
     }
 
     /// Outside UTF-8, every symbol is a character.

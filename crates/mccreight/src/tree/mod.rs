@@ -170,6 +170,14 @@ impl<S> sealed::Tree for SuffixTree<S> {
 }
 
 impl<S: Symbol> Complete for SuffixTree<S> {
+    fn loci(&self, patterns: &[&[S]]) -> alloc::vec::Vec<Option<Locus>> {
+        crate::search::find_loci(&self.tables, patterns)
+    }
+
+    fn heads(&self) -> Option<impl ExactSizeIterator<Item = usize> + Clone> {
+        Some(self.head_lengths())
+    }
+
     fn longest_matches<'a>(
         &'a self,
         query: &'a [S],

@@ -1,15 +1,21 @@
 //! Maximal exact matches between a query and the text.
 
 mod diagonals;
+mod every_offset;
+mod seeds;
+#[cfg(test)]
+mod tests;
 mod unique;
 
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
 use super::boundaries::Boundaries;
-use crate::navigate::{Complete, Loci};
+use crate::navigate::Complete;
 use crate::{Error, NodeId, Occurrence};
 use diagonals::Diagonals;
+use every_offset::EveryOffset;
+use seeds::{Region, Sampling, Seeds};
 
 /// The *maximal exact matches* (MEMs) of at least `min_len` symbols between `query` and the text:
 /// the pairs of equal stretches that cannot grow at either end. They come lazily and in no
@@ -17,7 +23,8 @@ use diagonals::Diagonals;
 ///
 /// With [`Uniqueness::Any`], `z` matches take `O(m + n + z)`, however repetitive the text is.
 /// Otherwise they take `O(m)`, and [`Uniqueness::InBoth`] holds and sorts the candidates before it
-/// yields the first. For the other strand of DNA, match the query's [`reverse_complement`].
+/// yields the first. The longer `min_len` is, the fewer offsets of the query are searched. For the
+/// other strand of DNA, match the query's [`reverse_complement`](super::reverse_complement).
 ///
 /// ```
 /// use mccreight::SuffixTree;
@@ -43,16 +50,14 @@ pub fn matches<'a, T: Complete>(
     uniqueness: Uniqueness,
 ) -> Result<Matches<'a, T>, Error> {
     tree.suffix_link(NodeId::ROOT)?;
+    let (query, min_len) = (query.as_ref(), min_len.max(1));
+    let sampling = Sampling::choose(tree.len(), query, min_len);
     Ok(Matches {
-        tree,
-        query: query.as_ref(),
-        min_len: min_len.max(1),
-        uniqueness,
+        question: Question { tree, query, min_len, uniqueness },
         boundaries: Boundaries::new(),
-        stretch: 0..0,
-        offset: 0,
-        loci: None,
-        previous_len: 0,
+        unread: 0,
+        seeds: sampling.map(|sampling| Seeds::new(sampling, min_len)),
+        every_offset: None,
         diagonals: Diagonals::new(tree),
         ready: Vec::new(),
     })
@@ -83,21 +88,23 @@ pub struct Match {
     pub len: usize,
 }
 
-/// The iterator of [`matches()`].
-#[must_use = "iterators are lazy"]
-pub struct Matches<'a, T: Complete> {
+/// The arguments of [`matches()`].
+struct Question<'a, T: Complete> {
     tree: &'a T,
     query: &'a [T::Symbol],
     min_len: usize,
     uniqueness: Uniqueness,
+}
+
+/// The iterator of [`matches()`].
+#[must_use = "iterators are lazy"]
+pub struct Matches<'a, T: Complete> {
+    question: Question<'a, T>,
     boundaries: Boundaries<'a, T::Symbol>,
-    /// The part of the query, between two barriers, that is being matched.
-    stretch: Range<usize>,
-    /// The query offset of the next of `loci`.
-    offset: usize,
-    loci: Option<Loci<'a>>,
-    /// The length of the longest match at the offset before.
-    previous_len: usize,
+    /// Where the query goes on after the current *stretch*, a part between two barriers.
+    unread: usize,
+    seeds: Option<Seeds>,
+    every_offset: Option<EveryOffset<'a>>,
     diagonals: Diagonals<T::Symbol>,
     ready: Vec<Match>,
 }
@@ -110,49 +117,33 @@ impl<'a, T: Complete> Matches<'a, T> {
         self
     }
 
-    /// Moves on to the next stretch that is long enough to hold a match.
-    fn next_stretch(&mut self) -> Option<Loci<'a>> {
-        let mut start = self.stretch.end;
-        self.stretch.end = self.query.len();
-        let stretch =
-            self.query[start..].split(|&s| self.boundaries.is_barrier(s)).find(|part| {
-                let too_short = part.len() < self.min_len;
-                start += if too_short { part.len() + 1 } else { 0 };
-                !too_short
-            })?;
-        (self.stretch, self.offset, self.previous_len) = (start..start + stretch.len(), start, 0);
-        let max_len = if self.uniqueness == Uniqueness::Any { self.min_len } else { usize::MAX };
-        self.tree.longest_matches(stretch, max_len).ok()
+    /// The next stretch that is long enough to hold a match.
+    fn next_stretch(&mut self) -> Option<Range<usize>> {
+        loop {
+            let (start, rest) = (self.unread, self.question.query.get(self.unread..)?);
+            let len = self.boundaries.clear_len(rest);
+            self.unread += len + 1;
+            if len >= self.question.min_len {
+                return Some(start..start + len);
+            }
+        }
     }
 
-    /// Reads on until some match is ready, and says whether there was more to read.
+    /// Does a little of the work, with `ready` empty, and says whether any was left.
     fn advance(&mut self) -> bool {
-        let Some(mut loci) = self.loci.take().or_else(|| self.next_stretch()) else { return false };
-        for locus in &mut loci {
-            let query_offset = self.offset;
-            let previous_len = core::mem::replace(&mut self.previous_len, locus.depth);
-            self.offset += 1;
-            if locus.depth < self.min_len {
-                continue;
+        let question = &self.question;
+        if let Some(search) = &mut self.every_offset {
+            search.advance(question, &mut self.diagonals, &mut self.ready);
+            self.every_offset.take_if(|_| self.ready.is_empty());
+        } else if let Some(seeds) = self.seeds.as_mut().filter(|seeds| !seeds.is_done()) {
+            if let Some(Region { part, wanted_from }) = seeds.advance(question, &mut self.ready) {
+                self.every_offset = EveryOffset::new(question, part, wanted_from);
             }
-            if self.uniqueness == Uniqueness::Any {
-                let around = |offset| self.stretch.contains(&offset).then(|| self.query[offset]);
-                let window = diagonals::Window {
-                    locus,
-                    query_offset,
-                    before: query_offset.checked_sub(1).and_then(around),
-                    after: around(query_offset + self.min_len),
-                };
-                self.diagonals.slide(self.tree, window, &mut self.ready);
-            } else if locus.node.is_leaf() && previous_len <= locus.depth {
-                // Had its only occurrence matched one symbol further left, the match at the offset
-                // before would have been longer. So the text need not be read.
-                let occurrence = self.tree.occurrence(locus.node);
-                self.ready.push(Match { occurrence, query_offset, len: locus.depth });
-            }
-            if !self.ready.is_empty() {
-                self.loci = Some(loci);
-                break;
+        } else {
+            let Some(stretch) = self.next_stretch() else { return false };
+            match &mut self.seeds {
+                Some(seeds) => seeds.start(stretch),
+                None => self.every_offset = EveryOffset::new(&self.question, stretch, 0),
             }
         }
         true
@@ -163,7 +154,7 @@ impl<T: Complete> Iterator for Matches<'_, T> {
     type Item = Match;
 
     fn next(&mut self) -> Option<Match> {
-        if self.ready.is_empty() && self.uniqueness == Uniqueness::InBoth {
+        if self.ready.is_empty() && self.question.uniqueness == Uniqueness::InBoth {
             let mut candidates = Vec::new();
             while self.advance() {
                 candidates.append(&mut self.ready);
@@ -182,9 +173,8 @@ impl<T: Complete> FusedIterator for Matches<'_, T> {}
 impl<T: Complete> fmt::Debug for Matches<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matches")
-            .field("min_len", &self.min_len)
-            .field("uniqueness", &self.uniqueness)
-            .field("query_offset", &self.offset)
+            .field("min_len", &self.question.min_len)
+            .field("uniqueness", &self.question.uniqueness)
             .finish_non_exhaustive()
     }
 }
