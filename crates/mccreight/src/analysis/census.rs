@@ -8,6 +8,7 @@ use alloc::{vec, vec::Vec};
 use core::mem;
 
 use super::boundaries::Boundaries;
+use super::deep::Part;
 use super::walk::{Allowance, BATCH};
 use crate::navigate::{Complete, Locus};
 use crate::{DocumentId, NodeId, Occurrence};
@@ -93,11 +94,15 @@ impl<'a, T: Complete> Census<'a, T> {
         }
     }
 
-    /// Starts a finished walk again.
-    pub(super) fn restart(&mut self, min_len: usize) {
-        self.scope.min_len = min_len;
-        self.pending.push(NodeId::ROOT);
+    /// Starts a new walk, of `part` alone.
+    pub(super) fn restart(&mut self, part: Part) {
+        (self.scope.min_len, self.pending) = (part.min_len, part.tops);
         self.allowance = Allowance::new(self.tree);
+    }
+
+    /// How many leaves all walks so far have counted.
+    pub(super) fn leaves_seen(&self) -> usize {
+        self.leaves_seen
     }
 
     /// Finds the next node that is deep enough while its parent is not.
@@ -210,7 +215,9 @@ impl<T: Complete> Iterator for Census<'_, T> {
             match self.open.last() {
                 None => {
                     let node = self.next_subtree()?;
-                    self.enter(node);
+                    if !self.boundaries.is_barred_early(self.tree, node, self.scope.min_len) {
+                        self.enter(node);
+                    }
                 }
                 // The bar has risen past this node, and so past all that are open.
                 Some(top) if self.tree.depth(top.node) < self.scope.min_len => self.open.clear(),

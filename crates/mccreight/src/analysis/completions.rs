@@ -125,6 +125,8 @@ impl<'a, T: Complete> Completions<'a, T> {
             let locus = Locus { node: child, depth };
             match tree.path(child, depth..usize::MAX).next() {
                 None => ended = ended.saturating_add(1),
+                // The empty prefix also occurs within characters.
+                Some(symbol) if depth == 0 && !self.boundaries.starts_character(symbol) => {}
                 Some(symbol) if self.ends_before(symbol, branch) => {
                     let count = tree.count_at(Locus { node: child, depth: depth + 1 });
                     ended = ended.saturating_add(count);

@@ -11,6 +11,7 @@
 //! | What occurs only once? | [`unique_substrings`] |
 //! | How many different substrings are there? | [`distinct_substrings`] |
 //! | In what order do the suffixes sort? | [`suffix_array`] |
+//! | How does the text copy itself? | [`lz77()`] |
 //!
 //! In costs, `n` is the length of the text, `m` that of the pattern and `occ` the number of its
 //! occurrences. No result crosses from one document into the next.
@@ -21,7 +22,11 @@ mod best;
 mod boundaries;
 mod census;
 mod completions;
+#[cfg(test)]
+mod damaged;
+mod deep;
 mod documents;
+mod lz77;
 mod matches;
 mod mismatches;
 mod repeats;
@@ -34,6 +39,7 @@ pub use completions::{Completion, Completions, completions};
 pub use documents::{
     Documents, documents_at, documents_containing, documents_ending_with, documents_starting_with,
 };
+pub use lz77::{Phrase, Phrases, lz77};
 pub use matches::{Match, Matches, Uniqueness, matches};
 pub use mismatches::{NearOccurrence, NearOccurrences, locate_with_mismatches};
 pub use repeats::{LongestFirst, Repeat, Repeats, RepeatsIter, common, repeats};

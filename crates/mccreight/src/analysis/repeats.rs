@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::best::Best;
 use super::boundaries::Boundaries;
 use super::census::{Census, Scope, Tally};
+use super::deep::{Deepening, Part};
 use crate::Occurrence;
 use crate::navigate::{Complete, Locus};
 
@@ -163,17 +164,19 @@ impl<'a, T: Complete> Repeats<'a, T> {
 
     /// The longest results, all ties, in the order of [`Repeat`].
     pub fn longest(self) -> Vec<Repeat> {
-        let mut found = self.into_iter();
-        let mut ties = Vec::new();
-        while let Some(repeat) = found.next() {
-            if repeat.locus.depth > found.census.scope.min_len {
-                found.census.scope.min_len = repeat.locus.depth;
-                ties.clear();
+        let min_len = self.min_len;
+        self.into_iter().deepest_first(min_len, 1, |found| {
+            let mut ties = Vec::new();
+            while let Some(repeat) = found.next() {
+                if repeat.locus.depth > found.census.scope.min_len {
+                    found.census.scope.min_len = repeat.locus.depth;
+                    ties.clear();
+                }
+                ties.push(repeat);
             }
-            ties.push(repeat);
-        }
-        ties.sort_unstable();
-        ties
+            ties.sort_unstable();
+            ties
+        })
     }
 
     /// The best `limit` results, in the order of [`Repeat`]. Ask for one more than you show to learn
@@ -226,6 +229,31 @@ pub struct RepeatsIter<'a, T: Complete> {
 }
 
 impl<T: Complete> RepeatsIter<'_, T> {
+    /// Lets `rank` pick from ever larger parts of the tree, until it has `wanted` results or has
+    /// seen all of at least `min_len` symbols.
+    fn deepest_first(
+        &mut self,
+        min_len: usize,
+        wanted: usize,
+        rank: impl Fn(&mut Self) -> Vec<Repeat>,
+    ) -> Vec<Repeat> {
+        let mut parts = Deepening::new(self.census.tree, min_len, wanted);
+        loop {
+            // A string that occurs once is the prefix of no head.
+            let part = match self.census.scope.singles {
+                true => Part::whole(min_len),
+                false => parts.next_part(&self.census.boundaries),
+            };
+            let (is_last, leaves_before) = (part.min_len == min_len, self.census.leaves_seen());
+            self.census.restart(part);
+            let ranked = rank(self);
+            if is_last || ranked.len() >= wanted {
+                return ranked;
+            }
+            parts.allowance.spend(self.census.leaves_seen() - leaves_before);
+        }
+    }
+
     /// Strings that start no longer repeat have no leaf in common, so this is linear in all.
     fn is_supermaximal(&self, tally: &Tally) -> bool {
         let Census { tree, boundaries, .. } = &self.census;
@@ -272,17 +300,18 @@ impl<T: Complete> LongestFirst<'_, T> {
     fn rank_next_page(&mut self) {
         let room = (self.found.census.tree.len() / SYMBOLS_PER_HELD_REPEAT).max(MIN_HELD_REPEATS);
         let wanted = self.unranked.min(room);
-        let mut best = Best::new(wanted);
-        while let Some(repeat) = self.found.next() {
-            if self.last.is_none_or(|last| last < repeat) {
-                best.offer(repeat);
+        let page = self.found.deepest_first(self.min_len, wanted, |found| {
+            let mut best = Best::new(wanted);
+            while let Some(repeat) = found.next() {
+                if self.last.is_none_or(|last| last < repeat) {
+                    best.offer(repeat);
+                }
+                if let Some(bar) = best.bar() {
+                    found.census.scope.min_len = bar.locus.depth;
+                }
             }
-            if let Some(bar) = best.bar() {
-                self.found.census.scope.min_len = bar.locus.depth;
-            }
-        }
-        self.found.census.restart(self.min_len);
-        let page = best.into_sorted();
+            best.into_sorted()
+        });
         self.unranked = if page.len() < wanted { 0 } else { self.unranked - wanted };
         self.last = page.last().copied();
         self.page = page.into_iter();

@@ -17,6 +17,10 @@ impl Allowance {
         Self(tree.node_limit())
     }
 
+    pub(super) fn of(nodes: usize) -> Self {
+        Self(nodes)
+    }
+
     pub(super) fn children<'a>(
         &'a mut self,
         tree: &'a impl Navigate,
