@@ -5,3 +5,7 @@ pub mod checks;
 #[cfg(feature = "report")]
 pub mod report;
 pub mod words;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/analyses.md")]
+struct AnalysesPage;

@@ -1,5 +1,6 @@
 //! Reference structures written for obviousness. They share no code with the library.
 
+pub mod analysis;
 pub mod edits;
 pub mod input;
 pub mod minimise;

@@ -4,6 +4,7 @@
 //! A check's `fuzz` function decodes any bytes into a case. The fuzz target of the same name calls
 //! it, and so do the tests beside it, with random bytes and with the seeds in `fuzz/seeds`.
 
+pub mod analysis;
 pub mod answers;
 pub mod automaton;
 pub mod decode;
