@@ -4,6 +4,7 @@ mod conventions;
 mod dot;
 mod formats;
 mod index_files;
+mod mummer;
 mod packed_input;
 mod passages;
 mod search;

@@ -25,7 +25,8 @@ const EXIT_STATUS: &str = "Exit status: 0 when done, 1 when `find` found nothing
 
 fn main() -> ExitCode {
     failure::report_panics_as_errors();
-    let Arguments { command, json } = Arguments::parse();
+    let Arguments { command, json } =
+        Arguments::parse_from(commands::with_standard_flags(std::env::args_os()));
     let mut output = Output::new(json);
     let outcome = command.run(&mut output);
     let flushed = output.finish();

@@ -8,6 +8,7 @@ mod completions;
 mod count;
 mod dot;
 mod find;
+mod mummer;
 mod passages;
 mod repeats;
 mod stats;
@@ -18,6 +19,7 @@ use std::process::ExitCode;
 use clap::Subcommand;
 
 use crate::frame::{Output, Result};
+pub use mummer::with_standard_flags;
 
 /// The help of every `SOURCE...` argument.
 const SOURCES: &str = "One index, or files and directories to index (- is standard input)";
@@ -33,6 +35,7 @@ pub enum Command {
     Complete(complete::Complete),
     Repeats(repeats::Repeats),
     Common(common::Common),
+    Mummer(mummer::Mummer),
     Dot(dot::Dot),
     Completions(completions::Completions),
 }
@@ -49,6 +52,7 @@ impl Command {
             Self::Complete(command) => command.run(output)?,
             Self::Repeats(command) => command.run(output)?,
             Self::Common(command) => command.run(output)?,
+            Self::Mummer(command) => command.run(output)?,
             Self::Dot(command) => command.run(output)?,
             Self::Completions(command) => command.run(output)?,
         }
