@@ -1,4 +1,4 @@
-//! Maximal unique matches between two genomes: `mccreight mummer` against `mummer`.
+//! Maximal matches between genomes: `mccreight mummer` against `mummer`.
 
 use std::{
     collections::BTreeMap,
@@ -14,27 +14,32 @@ use crate::report::{
     results::Figures,
 };
 
-const REFERENCE: &str = "ecoli";
-const QUERY: &str = "ec536";
 const OURS: &str = "mccreight mummer";
 const THEIRS: &str = "mummer";
 
+/// Each reference, with its query and the flags.
+const CASES: [(&str, &str, &str); 2] =
+    [("ecoli", "ec536", "-mum -b -c"), ("saureus5", "saureus5", "-maxmatch -b -l 50")];
+const REFERENCES: &[&str] = &[CASES[0].0, CASES[1].0];
+
 pub const SECTION: Section = Section {
     name: "matches",
-    title: "Matching two genomes",
+    title: "Matching genomes",
     engines: &[
-        Engine::new(OURS, &[REFERENCE], |trial| {
+        Engine::new(OURS, REFERENCES, |trial| {
             measure(trial, process::mccreight()?.args(["mummer", "--threads", "1"]))
         })
         .running_command(),
-        Engine::new(THEIRS, &[REFERENCE], |trial| measure(trial, &mut Command::new("mummer"))),
+        Engine::new(THEIRS, REFERENCES, |trial| measure(trial, &mut Command::new("mummer"))),
     ],
     write,
 };
 
 fn measure(trial: &mut Trial, command: &mut Command) -> Result {
-    let files = [trial.input.file()?, trial.input.shelf.input(QUERY).file()?];
-    let finished = process::run(command.args(["-mum", "-b", "-c"]).args(files))?;
+    let case = CASES.into_iter().find(|case| case.0 == trial.input.name);
+    let (_, query, flags) = case.ok_or("the reference has no query")?;
+    let files = [trial.input.file()?, trial.input.shelf.input(query).file()?];
+    let finished = process::run(command.args(flags.split(' ')).args(files))?;
     trial.record("ns", finished.nanoseconds as f64);
     trial.record("peak_bytes", finished.peak_bytes as f64);
 
@@ -56,16 +61,16 @@ fn measure(trial: &mut Trial, command: &mut Command) -> Result {
 }
 
 fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
-    page.text(
-        "`-mum -b -c` with ecoli as the reference and ec536 as the query: the whole process, with one \
-         thread. The two must print the same lines.",
-    );
+    page.text("The whole process, with one thread. The two commands must print the same lines.");
     let measures =
         [("ns", "seconds", 1e-9), ("peak_bytes", "peak, MB", 1e-6), ("matches", "matches", 1.0)];
-    let rows = measures.map(|(metric, title, unit)| {
-        let [ours, theirs] = [OURS, THEIRS].map(|name| figures.get(name, REFERENCE, metric) * unit);
-        row![title, ours, theirs, theirs / ours]
+    let rows = CASES.into_iter().flat_map(|(reference, query, flags)| {
+        measures.map(|(metric, title, unit)| {
+            let [ours, theirs] =
+                [OURS, THEIRS].map(|name| figures.get(name, reference, metric) * unit);
+            row![format!("`{flags}` {reference} {query}"), title, ours, theirs, theirs / ours]
+        })
     });
-    page.table(&["", "`mccreight mummer`", "`mummer`", "`mummer` / ours"], rows);
+    page.table(&["arguments", "", "`mccreight mummer`", "`mummer`", "`mummer` / ours"], rows);
     Ok(())
 }

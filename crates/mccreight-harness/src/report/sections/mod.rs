@@ -1,5 +1,6 @@
 //! The sections of the report. Each says what to measure, and how to show it.
 
+mod analyses;
 pub mod build;
 mod growth;
 mod losses;
@@ -17,6 +18,7 @@ pub const SECTIONS: &[Section] = &[
     queries::SECTION,
     growth::SECTION,
     periodic::SECTION,
+    analyses::SECTION,
     matches::SECTION,
     streaming::SECTION,
     scale::SECTION,
