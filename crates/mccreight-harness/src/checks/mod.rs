@@ -10,6 +10,7 @@ pub mod automaton;
 pub mod decode;
 pub mod edit;
 pub mod input;
+pub mod online;
 #[cfg(test)]
 mod oracle;
 pub mod packed;

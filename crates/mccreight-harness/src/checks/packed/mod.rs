@@ -1,9 +1,11 @@
 //! The packed tree, built in every way, against the oracle and brute force.
 
 #[cfg(test)]
+mod sizes;
+#[cfg(test)]
 mod tests;
 
-use mccreight::{Algorithm, Builder, Navigate, SuffixTree, Symbol, Text};
+use mccreight::{Algorithm, Builder, Error, Navigate, SuffixTree, Symbol, Text};
 
 use super::{answers::Answers, decode::Decoder, shape::Shape};
 
@@ -27,6 +29,33 @@ impl<S: Symbol + From<u8>> Expected<S> {
     pub fn check(&self, tree: &SuffixTree<S>) {
         self.check_steps(tree);
         self.answers.check(tree);
+        self.check_batches(tree);
+        self.check_matching_statistics(tree);
+    }
+
+    fn check_batches(&self, tree: &SuffixTree<S>) {
+        let searches = self.answers.searches();
+        let patterns = searches.clone().map(|(pattern, _)| pattern);
+        let (mut counts, mut places) =
+            (tree.count_many(patterns.clone()), tree.locate_many(patterns));
+        for (pattern, occurrences) in searches {
+            assert_eq!(counts.next(), Some(occurrences.len()), "count_many of {pattern:?}");
+            let mut found: Vec<_> = places.next().expect("too few results").collect();
+            found.sort_unstable();
+            assert_eq!(found, occurrences, "locate_many of {pattern:?}");
+        }
+        assert!(counts.next().is_none() && places.next().is_none(), "too many results");
+    }
+
+    fn check_matching_statistics(&self, tree: &SuffixTree<S>) {
+        let (query, lens) = self.answers.matching_statistics();
+        let matched = |(start, len): (usize, &usize)| tree.longest_prefix(&query[start..][..*len]);
+        let expected = tree.has_suffix_links().then(|| lens.iter().enumerate().map(matched));
+        assert_eq!(
+            tree.matching_statistics(query).map(Vec::from_iter),
+            expected.map(Vec::from_iter).ok_or(Error::NoSuffixLinks),
+            "matching statistics of {query:?}"
+        );
     }
 
     fn check_steps(&self, tree: &SuffixTree<S>) {

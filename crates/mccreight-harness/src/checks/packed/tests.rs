@@ -1,4 +1,4 @@
-use mccreight::{NodeId, navigate::Visit};
+use mccreight::{NodeId, iter, navigate::Visit};
 use serde_json::Value;
 
 use super::*;
@@ -87,10 +87,17 @@ fn longer_texts_without_stress() {
 }
 
 #[test]
-fn a_very_deep_tree_needs_no_stack() {
-    let tree = SuffixTree::new(words::periodic(b"a", 200_000)).unwrap();
-    assert_eq!(tree.count("a"), 200_000);
-    assert_eq!(tree.traverse(NodeId::ROOT).count(), 3 * 200_000 + 1);
+fn batches_of_every_size() {
+    let documents = [words::repetitive(b"abc", 2000, 1)];
+    let tree = SuffixTree::from_documents(&documents).unwrap();
+    let patterns: Vec<_> = words::short_strings(3, 5).collect();
+    let count = |pattern: &Vec<u8>| mccreight_oracle::search::locate(&documents, pattern).len();
+    let counts: Vec<_> = patterns.iter().map(count).collect();
+    for len in 0..=patterns.len() {
+        let (patterns, counts) = (&patterns[patterns.len() - len..], &counts[counts.len() - len..]);
+        assert_eq!(tree.count_many(patterns).collect::<Vec<_>>(), counts);
+        assert_eq!(tree.locate_many(patterns).map(Iterator::count).collect::<Vec<_>>(), counts);
+    }
 }
 
 #[test]
@@ -144,7 +151,11 @@ fn recorded_edge_cases() {
 }
 
 #[test]
-fn the_tree_can_be_shared_between_threads() {
+fn the_trees_can_be_shared_between_threads() {
+    fn is_send_and_sync<T: Send + Sync>() {}
+    is_send_and_sync::<(SuffixTree<u32>, mccreight::OnlineTree<u16>, Text<u8>, Builder, Error)>();
+    is_send_and_sync::<(iter::Occurrences<'_>, iter::MatchingStatistics<'_>)>();
+
     let tree = std::sync::Arc::new(SuffixTree::new("mississippi").unwrap());
     assert_eq!(std::thread::spawn(move || tree.count("ssi")).join().unwrap(), 2);
 }
