@@ -61,7 +61,7 @@ impl fmt::Display for Figure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(median) = self.value() else { return f.write_str("–") };
         f.write_str(&digits(median))?;
-        if self.greatest - self.least > 0.01 * median {
+        if self.greatest - self.least > 0.01 * median.abs() {
             write!(f, " ({}–{})", digits(self.least), digits(self.greatest))?;
         }
         Ok(())

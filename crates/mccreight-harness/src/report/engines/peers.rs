@@ -1,5 +1,7 @@
 //! Other crates' suffix trees, suffix arrays and FM-indexes.
 
+use std::cmp::Ordering;
+
 use genedex::{Alphabet, FmIndex, FmIndexConfig};
 use generalized_suffix_tree::GeneralizedSuffixTree;
 use libsais::SuffixArrayConstruction;
@@ -46,16 +48,27 @@ impl SuffixArray {
         Ok(Self { text, suffixes, common_prefixes })
     }
 
+    /// Branches, unlike `partition_point`: the processor then guesses ahead and overlaps its cache
+    /// misses, which is much the faster on an array this large.
     fn starts(&self, pattern: &[u8]) -> &[i32] {
-        let suffix = |start: &i32| &self.text[*start as usize..];
-        let rest = &self.suffixes[self.suffixes.partition_point(|start| suffix(start) < pattern)..];
-        // Most patterns are rare, so the end of the range is found by doubling.
-        let matches = |start: &i32| suffix(start).starts_with(pattern);
-        let mut bound = 1;
-        while rest.get(bound).is_some_and(matches) {
-            bound *= 2;
+        let order = |start: i32| {
+            let suffix = &self.text[start as usize..];
+            suffix[..pattern.len().min(suffix.len())].cmp(pattern)
+        };
+        let mut range = &self.suffixes[..];
+        while let Some(&middle) = range.get(range.len() / 2) {
+            let (before, after) = (&range[..range.len() / 2], &range[range.len() / 2 + 1..]);
+            match order(middle) {
+                Ordering::Less => range = after,
+                Ordering::Greater => range = before,
+                Ordering::Equal => {
+                    let first = before.partition_point(|&start| order(start).is_lt());
+                    let more = after.partition_point(|&start| order(start).is_eq());
+                    return &range[first..=before.len() + more];
+                }
+            }
         }
-        &rest[..rest[..bound.min(rest.len())].partition_point(matches)]
+        range
     }
 }
 

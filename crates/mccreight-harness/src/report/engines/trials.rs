@@ -25,7 +25,7 @@ pub fn build(trial: &mut Trial) -> Result {
     let symbols = record_build(trial, &documents, nanoseconds, peak);
     let parts = index.parts().unwrap_or_else(|| vec![("all", grown)]);
     trial.record_each("index_bytes", parts.iter().map(|(_, bytes)| bytes).sum(), symbols);
-    for (name, bytes) in parts.iter().filter(|_| parts.len() > 1) {
+    for (name, bytes) in parts.iter().filter(|&&(_, bytes)| parts.len() > 1 && bytes > 0) {
         trial.record_each(&format!("{PART}{name}"), *bytes, symbols);
     }
 

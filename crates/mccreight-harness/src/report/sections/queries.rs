@@ -8,6 +8,7 @@ use super::{Engine, Section, losses};
 use crate::report::{
     Result,
     engines::{self, GENEDEX, Index, LEAF_COUNTS, LIBSAIS, OURS, SUFFIX, trials},
+    figure::Figure,
     measure::{PATTERN_LEN, Questions, Trial},
     page::{Page, row},
     results::Figures,
@@ -21,6 +22,8 @@ const WORDS: &str = "mccreight, words";
 /// Enough that one pass does not leave the answers to the next in the cache.
 const COUNTED: usize = 200_000;
 const LOCATED: usize = 2000;
+const LOCATED_BYTES: usize = 7;
+const LOCATED_WORDS: usize = 2;
 /// Patterns this frequent cost their occurrences, not the search for them.
 const FREQUENT: RangeInclusive<usize> = 100..=10_000;
 const PASSES: usize = 3;
@@ -47,7 +50,7 @@ fn measure_bytes(trial: &mut Trial) -> Result {
         trials::count(trial, &*index, &questions);
         trials::count_many(trial, &*index, &questions);
     }
-    locate_frequent(trial, &*index, &documents, 7);
+    locate_frequent(trial, &*index, &documents, LOCATED_BYTES);
     Ok(())
 }
 
@@ -60,7 +63,7 @@ fn measure_words(trial: &mut Trial) -> Result {
     };
     let words = text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let documents = [words.map(number).collect::<Vec<_>>()];
-    locate_frequent(trial, &SuffixTree::from_documents(&documents)?, &documents, 2);
+    locate_frequent(trial, &SuffixTree::from_documents(&documents)?, &documents, LOCATED_WORDS);
     Ok(())
 }
 
@@ -77,13 +80,14 @@ fn locate_frequent<S: Symbol>(
 
 fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     page.text(format!(
-        "*Count* takes the distinct patterns of {PATTERN_LEN} bytes at {COUNTED} random places of \
-         the text, one call each or all in one batch. *Locate* takes patterns of seven bytes, or \
-         two words, that occur {} to {} times. A word is a run of letters and digits. `libsais` \
+        "*Count* takes the distinct patterns of {PATTERN_LEN} bytes at {} random places of \
+         the text, one call each or all in one batch. *Locate* takes patterns of {LOCATED_BYTES} bytes, or \
+         {LOCATED_WORDS} words, that occur {} to {} times. A word is a run of letters and digits. `libsais` \
          has no search of its own, so its array gets a plain binary search. Each process makes \
          {PASSES} passes.",
+        Figure::from(COUNTED as f64),
         FREQUENT.start(),
-        FREQUENT.end(),
+        Figure::from(*FREQUENT.end() as f64),
     ));
     let measures = [
         ("count_ns", "count, ns a pattern"),
