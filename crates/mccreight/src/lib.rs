@@ -11,6 +11,7 @@ mod build;
 mod error;
 mod ids;
 mod search;
+mod side;
 mod symbol;
 mod tables;
 mod tree;

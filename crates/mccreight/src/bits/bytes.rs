@@ -126,6 +126,15 @@ impl Bytes {
         }
     }
 
+    /// The most that [`memory_usage`](Self::memory_usage) is for `len` owned bytes.
+    pub(crate) fn max_usage(len: usize) -> usize {
+        #[cfg(all(feature = "std", target_os = "linux"))]
+        if len >= Pages::MIN_LEN {
+            return len.next_multiple_of(2 * Pages::MIN_LEN);
+        }
+        len + LINE
+    }
+
     fn is_owned(&self) -> bool {
         match self.owner {
             Owner::Heap(_) => true,

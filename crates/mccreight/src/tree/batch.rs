@@ -113,7 +113,13 @@ impl<S: Symbol, I: Iterator<Item: AsRef<[S]>>> Iterator for CountMany<'_, S, I> 
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        Some(self.0.next()?.map_or(0, |locus| self.0.tree.count_at(locus)))
+        let (tree, starts_group) = (self.0.tree, self.0.found.len() == 0);
+        let locus = self.0.next()?;
+        if starts_group && let Some(counts) = &tree.side.leaf_counts {
+            let nodes = self.0.found.as_slice().iter().flatten().map(|locus| locus.node);
+            nodes.filter(|node| !node.is_leaf()).for_each(|node| counts.prefetch(node.index()));
+        }
+        Some(locus.map_or(0, |locus| tree.count_at(locus)))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -4,7 +4,8 @@ use alloc::sync::Arc;
 
 use super::{OnlineTree, SuffixTree, Text};
 use crate::build::{self, Algorithm, Head, Input, Plan, Tuning};
-use crate::tables::Tables;
+use crate::side::{Room, Selection};
+use crate::tables::{MAX_STEPS, Tables};
 use crate::{Error, Navigate, Symbol};
 
 /// Builds a [`SuffixTree`] with other than the default options.
@@ -24,13 +25,12 @@ use crate::{Error, Navigate, Symbol};
 pub struct Builder {
     pub(super) plan: Plan,
     suffix_links: bool,
-    leaf_counts: bool,
-    ancestors: bool,
+    pub(super) side: Selection,
 }
 
 impl Default for Builder {
     fn default() -> Self {
-        Self { plan: Plan::default(), suffix_links: true, leaf_counts: false, ancestors: false }
+        Self { plan: Plan::default(), suffix_links: true, side: Selection::default() }
     }
 }
 
@@ -70,14 +70,17 @@ impl Builder {
     }
 
     /// With `true`, adds a table of leaf counts, so that counting costs the pattern's length alone.
+    /// It takes about 0.7 bytes a symbol.
     pub fn leaf_counts(mut self, add: bool) -> Self {
-        self.leaf_counts = add;
+        self.side.leaf_counts = add;
         self
     }
 
-    /// With `true`, adds a table for parents and lowest common ancestors.
+    /// With `true`, adds a table for [`parent`](SuffixTree::parent) and
+    /// [`lowest_common_ancestor`](SuffixTree::lowest_common_ancestor). It takes a little over
+    /// `3 log n` bits a symbol, about as much as the tree itself.
     pub fn ancestors(mut self, add: bool) -> Self {
-        self.ancestors = add;
+        self.side.ancestors = add;
         self
     }
 
@@ -97,7 +100,9 @@ impl Builder {
 
     /// The peak bytes of building a text of this size with these options, erring high.
     pub fn estimate(&self, symbols: usize, documents: usize, alphabet_len: usize) -> u64 {
+        let steps = symbols.saturating_add(documents).min(MAX_STEPS) as u64;
         build::estimate_peak(symbols as u64, documents as u64, alphabet_len as u64)
+            + self.side.estimate_peak(steps)
     }
 
     /// Builds the tree of `text`, in time linear in its length.
@@ -115,6 +120,7 @@ impl Builder {
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
     /// would. Amortised linear time in the length of `text`, once a mapped tree has been copied.
+    /// Side tables, the tree's and the builder's, are built anew, in time linear in the whole.
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is mapped from a
@@ -125,12 +131,16 @@ impl Builder {
         mut tree: SuffixTree<S>,
         text: &Text<S>,
     ) -> Result<SuffixTree<S>, Error> {
+        if !tree.has_suffix_links() {
+            return Err(Error::NoSuffixLinks);
+        }
+        let builder = Self { side: self.side.union(tree.side.selection()), ..self.clone() };
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
-        self.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
+        builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
         tree.reopen()?;
         tree.tables.corpus.append(&text.corpus)?;
-        self.complete(tree, Head::default())
+        builder.complete(tree, Head::default())
     }
 
     /// An empty on-line tree that is built with these options.
@@ -162,6 +172,8 @@ impl Builder {
             tree.tables.drop_links();
         }
         build::finish(&mut tree.tables, &self.plan)?;
+        let room = self.plan.budget.map_or(Room::UNLIMITED, Room::new);
+        tree.side.add(&tree.tables, self.side, room.less(tree.memory_usage().total())?)?;
         tree.batching = self.plan.tuning.batching;
         Ok(tree)
     }

@@ -5,6 +5,7 @@ mod batch;
 mod builder;
 mod iter;
 mod online;
+mod side;
 mod text;
 
 use alloc::boxed::Box;
@@ -13,6 +14,7 @@ use core::{fmt, marker::PhantomData, ops::Range};
 use crate::bits::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
+use crate::side::{Selection, SideTables};
 use crate::tables::{Corpus, Label, Tables};
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
 use attachments::Attachments;
@@ -43,6 +45,7 @@ pub use text::Text;
 #[derive(Clone)]
 pub struct SuffixTree<S = u8> {
     pub(crate) tables: Tables,
+    pub(crate) side: SideTables,
     pub(crate) attachments: Attachments,
     /// Of the file that the tables are read from in place, if any.
     pub(crate) checksums: Checksums,
@@ -76,6 +79,7 @@ impl<S: Symbol> SuffixTree<S> {
     pub(crate) fn from_tables(tables: Tables) -> Self {
         Self {
             tables,
+            side: SideTables::default(),
             attachments: Attachments::default(),
             checksums: Checksums::default(),
             batching: Batching::TUNED,
@@ -85,25 +89,28 @@ impl<S: Symbol> SuffixTree<S> {
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
         self.tables.store(parts);
+        self.side.store(parts);
         self.attachments.store(parts);
     }
 
     pub(crate) fn restore(mut parts: PartsReader) -> Result<Self, Malformed> {
         let mut tree = Self::from_tables(Tables::restore(&mut parts)?);
+        tree.side = SideTables::restore(&mut parts, tree.steps())?;
         tree.attachments = Attachments::restore(&mut parts)?;
         parts.finish()?;
         Ok(tree)
     }
 
-    /// Readies the tree for more text.
-    fn reopen(&mut self) -> Result<(), Error> {
+    /// Readies the tree for more text. Its side tables would go stale, so it drops them, and says
+    /// which it had.
+    fn reopen(&mut self) -> Result<Selection, Error> {
         if !self.has_suffix_links() {
             return Err(Error::NoSuffixLinks);
         }
         // Damage that is built upon would be saved under checksums that fit it.
         self.checksums.check()?;
         self.checksums = Checksums::default();
-        Ok(())
+        Ok(core::mem::take(&mut self.side).selection())
     }
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
@@ -115,6 +122,13 @@ impl<S: Symbol> SuffixTree<S> {
     /// leaf. Steps count from 0, and the root is node 0.
     pub fn number(&self, node: NodeId) -> usize {
         node.index() + if node.is_leaf() { self.steps() } else { 0 }
+    }
+
+    /// The leaf of the suffix that starts at `place`, if the text has such a place: the inverse of
+    /// [`occurrence`](Navigate::occurrence). Constant time.
+    pub fn leaf(&self, place: Occurrence) -> Option<NodeId> {
+        let span = self.tables.corpus.span(place.document)?;
+        (place.offset <= span.len()).then(|| NodeId::leaf(span.start + place.offset))
     }
 
     /// The number of internal nodes, the root included.
@@ -142,7 +156,9 @@ impl<S: Symbol> SuffixTree<S> {
     /// The bytes that the tree holds, its text included.
     pub fn memory_usage(&self) -> MemoryUsage {
         let attachments = ("attachments", self.attachments.memory_usage());
-        MemoryUsage::new(self.tables.parts().into_iter().chain([attachments]))
+        MemoryUsage::new(
+            self.tables.parts().into_iter().chain(self.side.parts()).chain([attachments]),
+        )
     }
 }
 
@@ -253,6 +269,9 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
 
     #[inline]
     fn count_at(&self, locus: Locus) -> usize {
+        if let Some(counts) = &self.side.leaf_counts {
+            return counts.get(locus.node);
+        }
         if locus.node.is_leaf() {
             return 1;
         }

@@ -40,13 +40,15 @@ pub struct OnlineTree<S = u8> {
 
 impl<S: Symbol> SuffixTree<S> {
     /// Opens the tree for further documents. A mapped tree is copied into memory by the first push.
+    /// Side tables are dropped, and built anew by [`finish`](OnlineTree::finish).
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::Damaged`] if the tree is mapped
     /// from a file that fails its checksums.
     pub fn into_online(mut self) -> Result<OnlineTree<S>, Error> {
-        self.reopen()?;
-        Ok(OnlineTree::resume(self, Builder::new()))
+        let mut builder = Builder::new();
+        builder.side = self.reopen()?;
+        Ok(OnlineTree::resume(self, builder))
     }
 }
 

@@ -1,0 +1,139 @@
+//! A value for each node from those of its children, with the cache misses overlapped.
+//!
+//! A depth-first walk waits for each node in turn. This one opens nodes in batches that it has
+//! prefetched, and a node is finished by whichever of its children is finished last.
+
+use alloc::vec::Vec;
+
+use super::Room;
+use crate::bits::{Instructions, Malformed};
+use crate::search::ChildNodes;
+use crate::tables::Tables;
+use crate::{Error, NodeId};
+
+/// The nodes that are prefetched together.
+pub(super) const BATCH: usize = 32;
+/// A walk of a damaged tree has met more nodes than there are, or one past the text.
+pub(super) const NOT_A_TREE: Malformed = Malformed("arcs");
+const NO_FRAME: usize = usize::MAX;
+
+/// What to work out. Children are merged in no particular order.
+pub(crate) trait Fold {
+    /// The value of a node before any child is merged into it.
+    const EMPTY: usize;
+
+    /// `node` is about to be opened.
+    fn prefetch(&self, node: usize);
+
+    /// The value of a leaf.
+    fn leaf(&mut self, step: usize) -> Result<usize, Error>;
+
+    /// The value of `node` with that of one more child.
+    fn merge(&mut self, node: usize, so_far: usize, child: usize) -> Result<usize, Error>;
+
+    /// `node` has all its children. It may take `room` to keep the value.
+    fn finish(&mut self, node: usize, value: usize, room: &mut Room) -> Result<(), Error>;
+}
+
+/// A node with children that are not finished.
+#[derive(Clone, Copy)]
+struct Frame {
+    node: usize,
+    value: usize,
+    unfinished: usize,
+    /// The parent's frame or, in a free frame, the next free one.
+    above: usize,
+}
+
+struct Walk<'a, F> {
+    tree: &'a Tables,
+    fold: &'a mut F,
+    room: Room,
+    frames: Vec<Frame>,
+    free: usize,
+    /// Nodes to open, with their parents' frames. Taking the newest keeps the frames few.
+    backlog: Vec<(usize, usize)>,
+    arcs_left: usize,
+}
+
+/// Folds the whole of `tree`, in linear time and a few words for each level of its height.
+pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(), Error> {
+    let (frames, backlog) = (Vec::new(), alloc::vec![(0, NO_FRAME)]);
+    let arcs_left = 2 * tree.steps_done();
+    let mut walk = Walk { tree, fold, room, frames, free: NO_FRAME, backlog, arcs_left };
+    let mut batch = Vec::with_capacity(BATCH);
+    Instructions::detect().run(
+        #[inline(always)]
+        || {
+            while !walk.backlog.is_empty() {
+                batch.extend(walk.backlog.drain(walk.backlog.len().saturating_sub(BATCH)..));
+                for &(node, _) in &batch {
+                    prefetch_node(tree, node);
+                    walk.fold.prefetch(node);
+                }
+                for (node, above) in batch.drain(..) {
+                    walk.open(node, above)?;
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// Fetches what listing the children of `node` reads.
+#[inline(always)]
+pub(super) fn prefetch_node(tree: &Tables, node: usize) {
+    tree.arcs.prefetch_both(tree.arcs.home(node));
+    tree.depths.prefetch(node);
+    tree.corpus.codes.prefetch(node);
+}
+
+/// Counts the arc to `child`, so that no walk of a damaged tree goes on for ever.
+#[inline(always)]
+pub(super) fn pass_arc(tree: &Tables, child: NodeId, left: &mut usize) -> Result<(), Malformed> {
+    *left = left.checked_sub(1).filter(|_| child.index() < tree.steps_done()).ok_or(NOT_A_TREE)?;
+    Ok(())
+}
+
+impl<F: Fold> Walk<'_, F> {
+    #[inline(always)]
+    fn open(&mut self, node: usize, above: usize) -> Result<(), Error> {
+        let index = self.free.min(self.frames.len());
+        let mut frame = Frame { node, value: F::EMPTY, unfinished: 0, above };
+        for (_, child) in ChildNodes::new(self.tree, NodeId::internal(node)) {
+            pass_arc(self.tree, child, &mut self.arcs_left)?;
+            if child.is_leaf() {
+                let leaf = self.fold.leaf(child.index())?;
+                frame.value = self.fold.merge(node, frame.value, leaf)?;
+            } else {
+                frame.unfinished += 1;
+                self.room.push(&mut self.backlog, (child.index(), index))?;
+            }
+        }
+        if frame.unfinished == 0 {
+            return self.finish(frame);
+        }
+        match self.frames.get_mut(index) {
+            Some(free) => self.free = core::mem::replace(free, frame).above,
+            None => self.room.push(&mut self.frames, frame)?,
+        }
+        Ok(())
+    }
+
+    /// Finishes a node, and each ancestor that waited only for it.
+    #[inline(always)]
+    fn finish(&mut self, mut done: Frame) -> Result<(), Error> {
+        loop {
+            self.fold.finish(done.node, done.value, &mut self.room)?;
+            let Some(parent) = self.frames.get_mut(done.above) else { return Ok(()) };
+            parent.value = self.fold.merge(parent.node, parent.value, done.value)?;
+            parent.unfinished -= 1;
+            if parent.unfinished > 0 {
+                return Ok(());
+            }
+            let index = done.above;
+            done = *parent;
+            parent.above = core::mem::replace(&mut self.free, index);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! What is left of a memory budget.
+
+use alloc::vec::Vec;
+
+use crate::Error;
+
+/// A budget, and how much of it is spoken for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Room {
+    budget: u64,
+    taken: u64,
+}
+
+impl Room {
+    pub(crate) const UNLIMITED: Self = Self::new(u64::MAX);
+
+    pub(crate) const fn new(budget: u64) -> Self {
+        Self { budget, taken: 0 }
+    }
+
+    /// The room that is left once `bytes` more are taken.
+    pub(crate) fn less(self, bytes: usize) -> Result<Self, Error> {
+        let (needed, budget) = (self.taken.saturating_add(bytes as u64), self.budget);
+        if needed > budget {
+            return Err(Error::OverBudget { needed, budget });
+        }
+        Ok(Self { budget, taken: needed })
+    }
+
+    /// Pushes `item`, taking the room that `list` grows by. An allocation that fails is an error.
+    #[inline(always)]
+    pub(super) fn push<T>(&mut self, list: &mut Vec<T>, item: T) -> Result<(), Error> {
+        if list.len() == list.capacity() {
+            self.grow(list)?;
+        }
+        list.push(item);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), Error> {
+        let more = list.len() / 4 + 16;
+        *self = self.less(more * size_of::<T>())?;
+        let bytes = ((list.len() + more) * size_of::<T>()) as u64;
+        list.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes })
+    }
+}
