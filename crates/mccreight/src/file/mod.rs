@@ -33,6 +33,7 @@ mod replace;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -91,11 +92,17 @@ impl<S: Symbol> SuffixTree<S> {
         Ok(self.checksums.check()?)
     }
 
-    /// Checks the checksums.
+    /// Checks the checksums, and then that the tables are the suffix tree of their text, side
+    /// tables included. A tree that passes answers rightly, whoever made the file.
+    ///
+    /// Linear time. It needs about a fifth of the tree's size in memory, and room to build the
+    /// side tables again. On rare, very repetitive text it compares by random fingerprints, which
+    /// pass a wrong tree with a probability of at most `n / 2^61`.
     ///
     /// # Errors
-    /// [`FileError::Damaged`].
+    /// [`FileError::Damaged`], or [`FileError::Tree`] if memory runs out.
     pub fn verify(&self) -> Result<(), FileError> {
-        self.verify_checksums()
+        self.verify_checksums()?;
+        Ok(verify::verify(self)?)
     }
 }

@@ -1,5 +1,7 @@
 //! The paper's `f`: one hash table from `(node, symbol)` to node.
 
+#[cfg(feature = "std")]
+mod audit;
 mod buckets;
 mod cuckoo;
 mod entries;

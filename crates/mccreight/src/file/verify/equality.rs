@@ -1,0 +1,151 @@
+//! Whether two stretches of the text are equal, in about constant time each.
+//!
+//! Comparing every path with its parent's would be quadratic on repetitive text. But long paths
+//! come in runs at one distance from their copies, so each run is compared once. That is enough
+//! for real and periodic text; any other falls back on Karp-Rabin fingerprints.
+
+use alloc::{vec, vec::Vec};
+use std::hash::{BuildHasher, RandomState};
+
+use crate::Error;
+use crate::bits::{PackedVec, mix};
+use crate::tables::Corpus;
+
+/// A stretch up to this long is simply compared.
+const SHORT: usize = 64;
+const REMEMBERED_RUNS: usize = 1 << 10;
+/// The symbols a step that long comparisons may take, before fingerprints take over.
+const ALLOWANCE: u64 = 256;
+
+pub(super) struct Equality<'a> {
+    corpus: &'a Corpus,
+    /// A distance, and how far the text is known to equal itself at that distance.
+    runs: Vec<(usize, usize)>,
+    allowance: u64,
+    fingerprints: Option<Fingerprints>,
+}
+
+impl<'a> Equality<'a> {
+    pub(super) fn new(corpus: &'a Corpus) -> Self {
+        let (runs, allowance) = (vec![(0, 0); REMEMBERED_RUNS], ALLOWANCE * corpus.steps() as u64);
+        Self { corpus, runs, allowance, fingerprints: None }
+    }
+
+    /// Whether the `len` codes at `start` recur at `copy`; both must be within the text. From call
+    /// to call, `start` must not decrease.
+    #[inline(always)]
+    pub(super) fn holds(&mut self, start: usize, copy: usize, len: usize) -> Result<bool, Error> {
+        if start == copy {
+            return Ok(true);
+        }
+        if len <= SHORT {
+            return Ok(self.corpus.common_prefix(start, self.corpus, copy, len) == len);
+        }
+        let distance = copy.wrapping_sub(start);
+        let slot = (mix(distance as u64) >> 32) as usize % REMEMBERED_RUNS;
+        let (run_distance, run_end) = self.runs[slot];
+        let known = if run_distance == distance { run_end.saturating_sub(start) } else { 0 };
+        if known >= len {
+            return Ok(true);
+        }
+        let is_equal = self.compare(start + known, copy + known, len - known)?;
+        if is_equal {
+            self.runs[slot] = (distance, start + len);
+        }
+        Ok(is_equal)
+    }
+
+    fn compare(&mut self, start: usize, copy: usize, len: usize) -> Result<bool, Error> {
+        if let Some(left) = self.allowance.checked_sub(len.saturating_sub(SHORT) as u64) {
+            self.allowance = left;
+            return Ok(self.corpus.common_prefix(start, self.corpus, copy, len) == len);
+        }
+        let fingerprints = match &mut self.fingerprints {
+            Some(fingerprints) => fingerprints,
+            none => none.insert(Fingerprints::new(&self.corpus.codes)?),
+        };
+        Ok(fingerprints.agree(&self.corpus.codes, start, copy, len))
+    }
+}
+
+const PRIME: u64 = (1 << 61) - 1;
+/// Positions to a stored fingerprint.
+const STRIDE: usize = 16;
+
+/// Prefixes of the text as polynomials, at a point that no file can foresee. Different stretches
+/// of `len` symbols agree with a probability of at most `len / 2^61`.
+struct Fingerprints {
+    point: u64,
+    prefixes: Vec<u64>,
+}
+
+/// `a * b + c`, modulo the prime.
+fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
+    let exact = u128::from(a) * u128::from(b) + u128::from(c);
+    ((exact as u64 & PRIME) + (exact >> 61) as u64) % PRIME
+}
+
+impl Fingerprints {
+    fn new(codes: &PackedVec) -> Result<Self, Error> {
+        let mut table = Self { point: RandomState::new().hash_one(()) % PRIME, prefixes: vec![0] };
+        let more = codes.len() / STRIDE;
+        let out_of_memory = Error::OutOfMemory { bytes: 8 * more as u64 };
+        table.prefixes.try_reserve_exact(more).map_err(|_| out_of_memory)?;
+        for last in (STRIDE - 1..codes.len()).step_by(STRIDE) {
+            let prefix = multiply_add(table.prefix(codes, last), table.point, codes.get(last));
+            table.prefixes.push(prefix);
+        }
+        Ok(table)
+    }
+
+    fn prefix(&self, codes: &PackedVec, len: usize) -> u64 {
+        let rest = (len - len % STRIDE..len).map(|at| codes.get(at));
+        rest.fold(self.prefixes[len / STRIDE], |sum, code| multiply_add(sum, self.point, code))
+    }
+
+    fn agree(&self, codes: &PackedVec, start: usize, copy: usize, len: usize) -> bool {
+        let difference = |offset| {
+            (PRIME + self.prefix(codes, start + offset) - self.prefix(codes, copy + offset)) % PRIME
+        };
+        let (mut shifted, mut power, mut exponent) = (difference(0), self.point, len);
+        while exponent > 0 {
+            if exponent % 2 == 1 {
+                shifted = multiply_add(shifted, power, 0);
+            }
+            (power, exponent) = (multiply_add(power, power, 0), exponent / 2);
+        }
+        shifted == difference(len)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn runs_and_fingerprints_agree_with_comparing() {
+        let mut text = b"abaab".repeat(64);
+        (text[100], text[290]) = (b'c', b'c');
+        let mut corpus = Corpus::default();
+        corpus.push(&text).unwrap();
+        for allowance in [0, u64::MAX] {
+            let mut equality = Equality { allowance, ..Equality::new(&corpus) };
+            for (start, copy) in (0..160).flat_map(|a| (0..160).step_by(3).map(move |b| (a, b))) {
+                for len in [0, SHORT, SHORT + 1, 99, text.len() - start.max(copy)] {
+                    let expected = text[start..][..len] == text[copy..][..len];
+                    assert_eq!(equality.holds(start, copy, len), Ok(expected));
+                }
+            }
+            assert_eq!(equality.fingerprints.is_some(), allowance == 0);
+        }
+    }
+
+    #[test]
+    fn a_run_is_compared_once() {
+        let (mut corpus, len) = (Corpus::default(), 10_000);
+        corpus.push(&vec![0_u8; len]).unwrap();
+        let mut equality = Equality { allowance: len as u64, ..Equality::new(&corpus) };
+        assert!((1..len).all(|start| equality.holds(start, start - 1, len - start) == Ok(true)));
+        assert!(equality.fingerprints.is_none());
+    }
+}

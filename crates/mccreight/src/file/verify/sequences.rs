@@ -1,0 +1,76 @@
+//! The tables that are read from end to end.
+//!
+//! Some keep a directory or a count that only appending reads. Those are encoded afresh from their
+//! contents and compared, which needs no knowledge of their insides.
+
+use super::ensure;
+use super::shape::Steps;
+use crate::Error;
+use crate::bits::PartsWriter;
+use crate::tables::{Corpus, Depths, Links, Tables};
+
+/// Room is made for this many steps at a time.
+const PIECE: usize = 1 << 12;
+
+pub(super) fn check_text(corpus: &Corpus, max_symbol: u32) -> Result<(), Error> {
+    let alphabet = &corpus.alphabet;
+    for code in 0..alphabet.len() as u64 {
+        let symbol = alphabet.value(code);
+        ensure(symbol <= max_symbol && alphabet.code(symbol) == Some(code), "alphabet")?;
+    }
+    let mut documents = Corpus::default().documents;
+    for document in 0..corpus.documents.len() {
+        let (start, end) = (corpus.documents.start(document), corpus.documents.end(document));
+        ensure(start <= end && end < corpus.steps(), "documents")?;
+        let is_symbol = |position| corpus.codes.get(position) < alphabet.len() as u64;
+        ensure((start..end).all(is_symbol) && corpus.codes.get(end) == 0, "text")?;
+        documents.close(end)?;
+    }
+    let [ours, theirs] = [&documents, &corpus.documents].map(|it| PartsWriter::of(|to| it.store(to)));
+    ensure(ours == theirs, "documents")
+}
+
+/// Heads stay within their documents, and keep to Lemma 1.
+pub(super) fn check_depths(tree: &Tables) -> Result<(), Error> {
+    let (mut depths, steps, mut before) = (Depths::default(), tree.steps_done(), 0);
+    for step in 0..steps {
+        if step % PIECE == 0 {
+            depths.reserve(PIECE, steps)?;
+        }
+        let head = tree.depths.get(step);
+        let longest = if step == 0 { 0 } else { tree.corpus.suffix_len(step) };
+        ensure(head <= longest && head + 1 >= before, "depths")?;
+        depths.push(head);
+        before = head;
+    }
+    let [ours, theirs] = [&depths, &tree.depths].map(|it| PartsWriter::of(|to| it.store(to)));
+    ensure(ours == theirs, "depths")
+}
+
+pub(super) fn check_link_encoding(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
+    if !tree.has_links {
+        return Ok(());
+    }
+    let (mut links, steps) = (Links::default(), tree.steps_done());
+    for step in 0..steps {
+        if step % PIECE == 0 {
+            links.reserve(step, step + PIECE)?;
+        }
+        if step > 0 && nodes.contains(step) {
+            links.set(step, tree.links.get(step));
+        }
+    }
+    let [ours, theirs] = [&links, &tree.links].map(|it| PartsWriter::of(|to| it.store(to, steps)));
+    ensure(ours == theirs, "suffix links")
+}
+
+/// A jump may be missing, but one that is there leads to the node of its string.
+pub(super) fn check_jumps(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
+    let depth = tree.jump.depth();
+    let is_right = tree.jump.entries().all(|(codes, node)| {
+        nodes.contains(node)
+            && tree.depths.get(node) == depth
+            && codes.eq((node..node + depth).rev().map(|at| tree.corpus.codes.get(at)))
+    });
+    ensure(is_right, "jump table")
+}
