@@ -1,6 +1,7 @@
 //! McCreight's hash-coded suffix tree.
 
 #![no_std]
+#![cfg_attr(not(feature = "std"), allow(dead_code, reason = "only files store and restore tables"))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -16,6 +17,7 @@ mod symbol;
 mod tables;
 mod tree;
 mod usage;
+mod verify;
 
 pub mod analysis;
 pub mod automaton;

@@ -101,8 +101,6 @@ impl<S: Symbol> SuffixTree<S> {
         if start != whole.len() {
             return Err(Malformed("file length").into());
         }
-        let mut tree = Self::restore(container::decode_parts(contents)?)?;
-        tree.checksums = checksums;
-        Ok(tree)
+        Ok(Self::restore(container::decode_parts(contents)?, checksums)?)
     }
 }

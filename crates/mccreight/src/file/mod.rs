@@ -10,7 +10,7 @@
 //! | check a tree that was opened | [`SuffixTree::verify`] | about as much as a build |
 //!
 //! Files are not trusted. A damaged one that has not been verified may give wrong answers, but no
-//! query on it panics, hangs, or allocates out of proportion to the file.
+//! query on it panics, hangs, or allocates out of proportion to the file. Appending verifies first.
 //!
 //! # Example
 //! ```
@@ -33,13 +33,13 @@ mod replace;
 mod stream;
 #[cfg(test)]
 mod tests;
-mod verify;
 
 use std::io::{Read, Write};
 use std::path::Path;
 
-use crate::bits::PartsWriter;
-use crate::{SuffixTree, Symbol};
+use crate::bits::{Checksums, PartsWriter};
+use crate::side::Room;
+use crate::{SuffixTree, Symbol, verify};
 
 pub use container::{HEADER_LEN, is_index, symbol_width};
 pub use error::FileError;
@@ -78,7 +78,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Errors
     /// Any [`FileError`].
     pub fn read_from(reader: impl Read) -> Result<Self, FileError> {
-        Ok(Self::restore(stream::read(reader, S::WIDTH)?)?)
+        Ok(Self::restore(stream::read(reader, S::WIDTH)?, Checksums::default())?)
     }
 
     /// Checks the checksums of a tree that is read in place, which finds accidental damage at the
@@ -89,7 +89,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Errors
     /// [`FileError::Damaged`].
     pub fn verify_checksums(&self) -> Result<(), FileError> {
-        Ok(self.checksums.check()?)
+        Ok(self.trust.checksums.check()?)
     }
 
     /// Checks the checksums, and then that the tables are the suffix tree of their text, side
@@ -103,6 +103,9 @@ impl<S: Symbol> SuffixTree<S> {
     /// [`FileError::Damaged`], or [`FileError::Tree`] if memory runs out.
     pub fn verify(&self) -> Result<(), FileError> {
         self.verify_checksums()?;
-        Ok(verify::verify(self)?)
+        verify::check_tree(&self.tables, S::WIDTH, Room::UNLIMITED)?;
+        verify::check_side_tables(&self.tables, &self.side)?;
+        self.trust.mark_proven();
+        Ok(())
     }
 }

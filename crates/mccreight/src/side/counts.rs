@@ -27,6 +27,9 @@ const SAME: u64 = 13;
 const NEXT: u64 = 14;
 const STORED: u64 = 15;
 
+/// What the walk takes in a tree a few thousand levels high.
+const WALK_BYTES: u64 = 1 << 18;
+
 #[derive(Clone, Debug)]
 pub(crate) struct LeafCounts {
     lines: Bytes,
@@ -54,8 +57,10 @@ fn stored_flags(word: u64) -> u64 {
 impl LeafCounts {
     pub(crate) fn new(tree: &Tables, room: Room) -> Result<Self, Error> {
         let steps = tree.steps_done();
-        let mut room = room.less(Bytes::max_usage(lines_len(steps)))?;
-        let table = Self { lines: Bytes::zeroed(lines_len(steps))?, stored: Bytes::new(), steps };
+        let mut room = room.less(lines_len(steps))?;
+        let mut lines = Bytes::zeroed(lines_len(steps))?;
+        lines.shrink_to(lines.len());
+        let table = Self { lines, stored: Bytes::new(), steps };
         let mut counter = Counter { table, large: PackedVec::new(bit_width(2 * steps as u64)) };
         fold(tree, &mut counter, room)?;
 
@@ -70,11 +75,9 @@ impl LeafCounts {
 
     /// The peak bytes of [`new`](Self::new), if no more than an eighth of the counts are large.
     pub(super) fn peak(steps: u64) -> u64 {
-        let large = steps / 8 * u64::from(bit_width(2 * steps)) / 8;
-        let [lines, pairs, in_order] =
-            [lines_len(steps as usize), 2 * large as usize, large as usize]
-                .map(|len| Bytes::max_usage(len) as u64);
-        lines + pairs + pairs / 8 + in_order + (1 << 16)
+        let large = (steps / 8 * u64::from(bit_width(2 * steps)) / 8) as usize;
+        let [pairs, in_order] = [2 * large + large / 4, large].map(Bytes::max_usage);
+        lines_len(steps as usize) as u64 + pairs as u64 + in_order as u64 + WALK_BYTES
     }
 
     #[inline(always)]
@@ -186,7 +189,6 @@ impl LeafCounts {
             }
         }
         self.stored.shrink_to(if bits == 0 { 0 } else { padded_len(bits) });
-        self.lines.shrink_to(self.lines.len());
         Ok(())
     }
 

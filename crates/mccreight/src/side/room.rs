@@ -40,8 +40,10 @@ impl Room {
     #[cold]
     fn grow<T>(&mut self, list: &mut Vec<T>) -> Result<(), Error> {
         let more = list.len() / 4 + 16;
+        let bytes = (list.len() + more) * size_of::<T>();
+        // The allocator may hold the old list and the new one at once.
+        self.less(bytes)?;
         *self = self.less(more * size_of::<T>())?;
-        let bytes = ((list.len() + more) * size_of::<T>()) as u64;
-        list.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes })
+        list.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes: bytes as u64 })
     }
 }

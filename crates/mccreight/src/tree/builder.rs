@@ -56,7 +56,8 @@ impl Builder {
     /// Keeps the build, with its text, within `bytes`.
     ///
     /// A build whose [`estimate`](Self::estimate) is larger is refused before it starts. A text
-    /// that defies the estimate is refused when it is about to pass the budget.
+    /// that defies the estimate is refused when it is about to pass the budget. A long run of one
+    /// letter can, with side tables: building them takes four words for each level of the tree.
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.plan.budget = Some(bytes);
         self
@@ -119,13 +120,14 @@ impl Builder {
     }
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
-    /// would. Amortised linear time in the length of `text`, once a mapped tree has been copied.
-    /// Side tables, the tree's and the builder's, are built anew, in time linear in the whole.
+    /// would. Amortised linear time in the length of `text`.
+    ///
+    /// Two things take time linear in the whole. A tree from a file is first verified, unless it has
+    /// been, and copied if it is mapped. Side tables, the tree's and the builder's, are built anew.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is mapped from a
-    /// file that fails its checksums, [`Error::TooLong`], [`Error::OverBudget`] or
-    /// [`Error::OutOfMemory`].
+    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is from a damaged
+    /// file, [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`].
     pub fn append<S: Symbol>(
         &self,
         mut tree: SuffixTree<S>,
@@ -138,7 +140,7 @@ impl Builder {
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
         builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
-        tree.reopen()?;
+        tree.reopen(self.room())?;
         tree.tables.corpus.append(&text.corpus)?;
         builder.complete(tree, Head::default())
     }
@@ -146,6 +148,10 @@ impl Builder {
     /// An empty on-line tree that is built with these options.
     pub fn online<S: Symbol>(&self) -> OnlineTree<S> {
         OnlineTree::resume(SuffixTree::default(), self.clone())
+    }
+
+    fn room(&self) -> Room {
+        self.plan.budget.map_or(Room::UNLIMITED, Room::new)
     }
 
     fn check_estimate(
@@ -172,8 +178,8 @@ impl Builder {
             tree.tables.drop_links();
         }
         build::finish(&mut tree.tables, &self.plan)?;
-        let room = self.plan.budget.map_or(Room::UNLIMITED, Room::new);
-        tree.side.add(&tree.tables, self.side, room.less(tree.memory_usage().total())?)?;
+        let room = self.room().less(tree.memory_usage().total())?;
+        tree.side.add(&tree.tables, self.side, room)?;
         tree.batching = self.plan.tuning.batching;
         Ok(tree)
     }

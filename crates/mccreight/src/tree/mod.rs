@@ -7,17 +7,19 @@ mod iter;
 mod online;
 mod side;
 mod text;
+mod trust;
 
 use alloc::boxed::Box;
-use core::{fmt, marker::PhantomData, ops::Range};
+use core::{fmt, marker::PhantomData, mem::take, ops::Range};
 
 use crate::bits::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
-use crate::side::{Selection, SideTables};
+use crate::side::{Room, Selection, SideTables};
 use crate::tables::{Corpus, Label, Tables};
-use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
+use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol, verify};
 use attachments::Attachments;
+use trust::Trust;
 
 pub use batch::{CountMany, LocateMany, MatchingStatistics};
 pub use builder::Builder;
@@ -47,8 +49,7 @@ pub struct SuffixTree<S = u8> {
     pub(crate) tables: Tables,
     pub(crate) side: SideTables,
     pub(crate) attachments: Attachments,
-    /// Of the file that the tables are read from in place, if any.
-    pub(crate) checksums: Checksums,
+    pub(crate) trust: Trust,
     /// The sizes of a batch of queries.
     batching: Batching,
     symbol: PhantomData<S>,
@@ -81,7 +82,7 @@ impl<S: Symbol> SuffixTree<S> {
             tables,
             side: SideTables::default(),
             attachments: Attachments::default(),
-            checksums: Checksums::default(),
+            trust: Trust::default(),
             batching: Batching::TUNED,
             symbol: PhantomData,
         }
@@ -93,24 +94,28 @@ impl<S: Symbol> SuffixTree<S> {
         self.attachments.store(parts);
     }
 
-    pub(crate) fn restore(mut parts: PartsReader) -> Result<Self, Malformed> {
+    pub(crate) fn restore(mut parts: PartsReader, checksums: Checksums) -> Result<Self, Malformed> {
         let mut tree = Self::from_tables(Tables::restore(&mut parts)?);
         tree.side = SideTables::restore(&mut parts, tree.steps())?;
         tree.attachments = Attachments::restore(&mut parts)?;
+        tree.trust = Trust::of_file(checksums);
         parts.finish()?;
         Ok(tree)
     }
 
     /// Readies the tree for more text. Its side tables would go stale, so it drops them, and says
     /// which it had.
-    fn reopen(&mut self) -> Result<Selection, Error> {
+    fn reopen(&mut self, room: Room) -> Result<Selection, Error> {
         if !self.has_suffix_links() {
             return Err(Error::NoSuffixLinks);
         }
-        // Damage that is built upon would be saved under checksums that fit it.
-        self.checksums.check()?;
-        self.checksums = Checksums::default();
-        Ok(core::mem::take(&mut self.side).selection())
+        let (selection, trust) = (take(&mut self.side).selection(), take(&mut self.trust));
+        let room = room.less(self.memory_usage().total())?;
+        if trust.is_unproven() {
+            trust.checksums.check()?;
+            verify::check_tree(&self.tables, S::WIDTH, room)?;
+        }
+        Ok(selection)
     }
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.

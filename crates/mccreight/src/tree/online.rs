@@ -11,6 +11,7 @@ use super::{Builder, Children, SuffixTree, Symbols};
 use crate::build::{self, Head, Input};
 use crate::navigate::{Locus, sealed};
 use crate::search::LeafSteps;
+use crate::side::Room;
 use crate::tables::Corpus;
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
 
@@ -39,15 +40,18 @@ pub struct OnlineTree<S = u8> {
 }
 
 impl<S: Symbol> SuffixTree<S> {
-    /// Opens the tree for further documents. A mapped tree is copied into memory by the first push.
-    /// Side tables are dropped, and built anew by [`finish`](OnlineTree::finish).
+    /// Opens the tree for further documents. Side tables are dropped, and built anew by
+    /// [`finish`](OnlineTree::finish).
+    ///
+    /// Constant time, but a tree from a file is first verified, unless it has been. A mapped one is
+    /// copied into memory by the first push.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::Damaged`] if the tree is mapped
-    /// from a file that fails its checksums.
+    /// [`Error::NoSuffixLinks`] on a search-only tree, [`Error::Damaged`] on one from a damaged
+    /// file, or [`Error::OutOfMemory`].
     pub fn into_online(mut self) -> Result<OnlineTree<S>, Error> {
         let mut builder = Builder::new();
-        builder.side = self.reopen()?;
+        builder.side = self.reopen(Room::UNLIMITED)?;
         Ok(OnlineTree::resume(self, builder))
     }
 }

@@ -1,6 +1,5 @@
 //! The paper's `f`: one hash table from `(node, symbol)` to node.
 
-#[cfg(feature = "std")]
 mod audit;
 mod buckets;
 mod cuckoo;

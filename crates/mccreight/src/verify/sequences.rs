@@ -26,7 +26,8 @@ pub(super) fn check_text(corpus: &Corpus, max_symbol: u32) -> Result<(), Error> 
         ensure((start..end).all(is_symbol) && corpus.codes.get(end) == 0, "text")?;
         documents.close(end)?;
     }
-    let [ours, theirs] = [&documents, &corpus.documents].map(|it| PartsWriter::of(|to| it.store(to)));
+    let [ours, theirs] =
+        [&documents, &corpus.documents].map(|it| PartsWriter::of(|to| it.store(to)));
     ensure(ours == theirs, "documents")
 }
 

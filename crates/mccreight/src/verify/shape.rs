@@ -40,10 +40,10 @@ impl Steps {
 }
 
 /// The steps that have an internal node.
-pub(super) fn find_nodes(tree: &Tables) -> Result<Steps, Error> {
+pub(super) fn find_nodes(tree: &Tables, room: Room) -> Result<Steps, Error> {
     let steps = tree.steps_done();
     let mut oldest = Oldest { tree, nodes: Steps::new(steps.max(1))?, leaves: Steps::new(steps)? };
-    fold(tree, &mut oldest, Room::UNLIMITED)?;
+    fold(tree, &mut oldest, room.less(steps / 4)?)?;
     ensure(oldest.leaves.len == steps, "arcs")?;
     ensure(oldest.nodes.len == tree.internal_nodes, "node count")?;
     Ok(oldest.nodes)

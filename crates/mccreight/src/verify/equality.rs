@@ -5,7 +5,6 @@
 //! for real and periodic text; any other falls back on Karp-Rabin fingerprints.
 
 use alloc::{vec, vec::Vec};
-use std::hash::{BuildHasher, RandomState};
 
 use crate::Error;
 use crate::bits::{PackedVec, mix};
@@ -79,6 +78,17 @@ struct Fingerprints {
     prefixes: Vec<u64>,
 }
 
+#[cfg(feature = "std")]
+fn random() -> u64 {
+    std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ())
+}
+
+/// Without files there is no forger to outwit.
+#[cfg(not(feature = "std"))]
+fn random() -> u64 {
+    mix(1)
+}
+
 /// `a * b + c`, modulo the prime.
 fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
     let exact = u128::from(a) * u128::from(b) + u128::from(c);
@@ -87,7 +97,7 @@ fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
 
 impl Fingerprints {
     fn new(codes: &PackedVec) -> Result<Self, Error> {
-        let mut table = Self { point: RandomState::new().hash_one(()) % PRIME, prefixes: vec![0] };
+        let mut table = Self { point: random() % PRIME, prefixes: vec![0] };
         let more = codes.len() / STRIDE;
         let out_of_memory = Error::OutOfMemory { bytes: 8 * more as u64 };
         table.prefixes.try_reserve_exact(more).map_err(|_| out_of_memory)?;
