@@ -7,13 +7,17 @@
 pub mod analysis;
 pub mod answers;
 pub mod automaton;
+#[cfg(test)]
+mod budget;
 pub mod decode;
 pub mod edit;
+pub mod index_file;
 pub mod input;
 pub mod online;
 #[cfg(test)]
 mod oracle;
 pub mod packed;
 pub mod shape;
+pub mod side_tables;
 #[cfg(test)]
 mod testing;

@@ -150,6 +150,8 @@ pub fn check<S: Symbol + From<u8>>(documents: &[Vec<S>], recipes: &[Recipe]) {
         assert_eq!(tree.has_suffix_links(), recipe.suffix_links);
         assert_eq!(tree.suffix_link(mccreight::NodeId::ROOT).is_ok(), recipe.suffix_links);
         expected.check(&tree);
+        super::side_tables::check(&tree);
+        tree.verify().unwrap();
     }
 }
 
