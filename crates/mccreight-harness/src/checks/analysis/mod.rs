@@ -2,7 +2,7 @@
 
 #[cfg(test)]
 mod excerpts;
-#[cfg(all(test, feature = "peers"))]
+#[cfg(all(test, feature = "libsais"))]
 mod libsais;
 mod repeats;
 #[cfg(test)]

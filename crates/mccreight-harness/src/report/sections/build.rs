@@ -73,7 +73,8 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
          short query. `libsais` builds the suffix array and the LCP array. `genedex` has a \
          shallower look-up table than its default on alphabets wider than DNA's. Engines that take \
          one text get the records joined by line feeds. The index of an engine that does not report \
-         its size is the growth in resident memory.",
+         its size is the growth in resident memory. All ways of building `mccreight` must agree on \
+         the depth of every step's head.",
     );
     for corpus in ALL {
         let measured = SECTION.engines.iter().filter(|e| e.name != FLOOR).filter_map(|engine| {
