@@ -1,22 +1,20 @@
 //! The suffix tree with its equal subtrees merged.
-//!
-//! Two subtrees are equal when the paths above them end at the same places. One path is then a
-//! suffix of the other, so a node merges with its suffix link exactly when both have as many leaves.
 
-use alloc::vec::Vec;
+use alloc::{collections::VecDeque, vec::Vec};
 use core::{fmt, marker::PhantomData};
 
-use bitvec::vec::BitVec;
-
+use super::classes::Classes;
 use crate::{
     Error, MemoryUsage, Navigate, NodeId, SuffixTree, Symbol,
     bits::{PackedVec, bit_width},
-    navigate::Visit,
+    search::ChildNodes,
     tables::Corpus,
 };
 
 /// The target of an arc to a leaf. No arc leads to the root, so its number is free.
 const SINK: u64 = 0;
+/// How many nodes have their children fetched at one time.
+const LOOKAHEAD: usize = 8;
 
 /// The minimal suffix tree, also known as the compact suffix automaton: a graph in which each set of
 /// equal subtrees of a [`SuffixTree`] appears once.
@@ -62,35 +60,37 @@ impl<S: Symbol> MinimalTree<S> {
     /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`].
     pub fn from_tree(tree: &SuffixTree<S>) -> Result<Self, Error> {
         tree.suffix_link(NodeId::ROOT)?;
-        let Classes { numbers, is_shortest, counts } = Classes::of(tree)?;
+        let (classes, counts) = Classes::of(tree)?;
         let mut text = tree.tables.corpus.clone();
         text.shrink_to_fit();
+        let position_bits = bit_width(tree.steps() as u64);
         let mut minimal = Self {
-            ends: PackedVec::default(),
+            ends: PackedVec::new(position_bits),
             first_arcs: PackedVec::default(),
             codes: PackedVec::new(text.codes.width()),
             targets: PackedVec::new(bit_width(counts.len() as u64 - 1)),
-            extents: PackedVec::new(bit_width(tree.steps() as u64)),
+            extents: PackedVec::new(position_bits),
             text,
             counts,
             symbol: PhantomData,
         };
         minimal.first_arcs.push(0)?;
-        let mut arcs = Vec::new();
-        for node in is_shortest.iter_ones().map(NodeId::internal) {
-            let depth = tree.depth(node);
-            arcs.extend(tree.children(node).filter_map(|child| {
-                // The path of node `k` or of leaf `k` is at position `k`.
-                let start = child.index() + depth;
-                let (target, extent) = if child.is_leaf() {
-                    (minimal.text.suffix_len(child.index()) > depth).then_some((SINK, start))?
-                } else {
-                    (numbers.get(child.index()).saturating_sub(1), tree.arc_len(node, child))
-                };
-                Some((minimal.text.codes.get(start), target, extent as u64))
-            }));
-            arcs.sort_unstable();
-            minimal.push_node(node.index() + depth, arcs.drain(..))?;
+        // Nodes are listed some way ahead of their turn, so that their children can be fetched.
+        let (mut nodes, mut arcs, mut sorted) = (VecDeque::new(), VecDeque::new(), Vec::new());
+        let mut unlisted = classes.is_shortest.iter_ones().map(NodeId::internal);
+        loop {
+            for node in unlisted.by_ref().take(LOOKAHEAD - nodes.len()) {
+                let before = arcs.len();
+                for (label, child) in ChildNodes::new(&tree.tables, node) {
+                    classes.numbers.prefetch(child.index());
+                    arcs.extend(label.code().map(|code| (code, child)));
+                }
+                nodes.push_back((node, arcs.len() - before));
+            }
+            let Some((node, arc_count)) = nodes.pop_front() else { break };
+            sorted.extend(arcs.drain(..arc_count));
+            sorted.sort_unstable_by_key(|&(code, _)| code);
+            minimal.push_node(tree, &classes, node, sorted.drain(..))?;
         }
         let Self { counts, ends, first_arcs, codes, targets, extents, .. } = &mut minimal;
         for fields in [counts, ends, first_arcs, codes, targets, extents] {
@@ -144,17 +144,27 @@ impl<S: Symbol> MinimalTree<S> {
         ])
     }
 
+    /// Adds the class of `node`, given the first code and the child of each of its arcs.
     fn push_node(
         &mut self,
-        end: usize,
-        arcs: impl Iterator<Item = (u64, u64, u64)>,
+        tree: &SuffixTree<S>,
+        classes: &Classes,
+        node: NodeId,
+        arcs: impl Iterator<Item = (u64, NodeId)>,
     ) -> Result<(), Error> {
-        for (code, target, extent) in arcs {
+        // The path of node `k` or of leaf `k` is at position `k`.
+        let depth = tree.depth(node);
+        for (code, child) in arcs {
+            let (target, extent) = if child.is_leaf() {
+                (SINK, child.index() + depth)
+            } else {
+                (classes.number(child), tree.depth(child).saturating_sub(depth))
+            };
             self.codes.push(code)?;
             self.targets.push(target)?;
-            self.extents.push(extent)?;
+            self.extents.push(extent as u64)?;
         }
-        self.ends.push(end as u64)?;
+        self.ends.push((node.index() + depth) as u64)?;
         self.first_arcs.push(self.codes.len() as u64)
     }
 
@@ -203,75 +213,4 @@ impl<S: Symbol> fmt::Debug for MinimalTree<S> {
             .field("internal_nodes", &self.internal_nodes())
             .finish_non_exhaustive()
     }
-}
-
-/// The internal nodes of a tree, sorted into classes of equal subtrees.
-struct Classes {
-    /// By step, one more than the number of the node's class.
-    numbers: PackedVec,
-    /// By step, whether the node has the shortest path in its class. Classes count in this order.
-    is_shortest: BitVec,
-    /// By class, the number of leaves.
-    counts: PackedVec,
-}
-
-impl Classes {
-    fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
-        let limit = tree.steps().max(1);
-        let link = |step| {
-            let link = tree.suffix_link(NodeId::internal(step)).ok().flatten();
-            link.map_or(0, NodeId::index).min(limit - 1)
-        };
-        let leaves = leaf_counts(tree, limit)?;
-        let mut is_shortest = BitVec::repeat(false, limit);
-        let mut counts = PackedVec::default();
-        for step in (0..limit).filter(|&step| step == 0 || leaves.get(step) > 0) {
-            if step == 0 || leaves.get(link(step)) != leaves.get(step) {
-                is_shortest.set(step, true);
-                counts.push(leaves.get(step))?;
-            }
-        }
-
-        // The leaf counts have been used, and their place serves to mark the nodes without a class.
-        let (mut numbers, mut class) = (leaves, 0);
-        let mut is_pending: BitVec = BitVec::repeat(false, limit);
-        for step in 0..limit {
-            if is_shortest[step] {
-                class += 1;
-                numbers.set(step, class);
-            } else {
-                is_pending.set(step, numbers.get(step) > 0);
-            }
-        }
-        for first in 0..limit {
-            let (mut step, mut merged) = (first, 0);
-            while is_pending.replace(step, false) {
-                (step, merged) = (link(step), merged + 1);
-            }
-            let (number, mut step) = (numbers.get(step).min(class), first);
-            for _ in 0..merged {
-                numbers.set(step, number);
-                step = link(step);
-            }
-        }
-        Ok(Self { numbers, is_shortest, counts })
-    }
-}
-
-/// By step, the number of leaves below the node that it made; zero if it made none.
-fn leaf_counts<S: Symbol>(tree: &SuffixTree<S>, limit: usize) -> Result<PackedVec, Error> {
-    let mut counts = PackedVec::zeroed(bit_width(limit as u64), limit)?;
-    let mut passed = 0;
-    for visit in tree.traverse(NodeId::ROOT) {
-        match visit {
-            Visit::Leaf(_) => passed = (passed + 1).min(limit as u64),
-            // An open node holds the number of leaves before it.
-            Visit::Enter(node) if node.index() < limit => counts.set(node.index(), passed),
-            Visit::Leave(node) if node.index() < limit => {
-                counts.set(node.index(), passed - counts.get(node.index()));
-            }
-            Visit::Enter(_) | Visit::Leave(_) => {}
-        }
-    }
-    Ok(counts)
 }

@@ -3,6 +3,7 @@
 //! [`SuffixAutomaton`] is the minimal form of the suffix trie, and is built on-line.
 //! [`MinimalTree`] is the minimal form of the suffix tree, and is small when the text repeats itself.
 
+mod classes;
 mod minimal;
 mod suffix;
 mod transitions;

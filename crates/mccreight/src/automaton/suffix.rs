@@ -85,8 +85,9 @@ impl<S: Symbol> SuffixAutomaton<S> {
     /// [`Error::TooLong`] or [`Error::OutOfMemory`]. The automaton is then that of the symbols
     /// that did fit, and [`len`](Self::len) tells how many those are.
     pub fn push(&mut self, text: impl AsRef<[S]>) -> Result<(), Error> {
-        let mut copied = Vec::new();
-        text.as_ref().iter().try_for_each(|&symbol| self.push_symbol(symbol, &mut copied))
+        let (text, mut copied) = (text.as_ref(), Vec::new());
+        let planned_len = self.len() + text.len();
+        text.iter().try_for_each(|&symbol| self.push_symbol(symbol, planned_len, &mut copied))
     }
 
     /// The number of symbols. Constant time.
@@ -180,6 +181,18 @@ impl<S: Symbol> SuffixAutomaton<S> {
         self.text.alphabet.code(symbol.to_u32()).map(Label::of_code)
     }
 
+    #[inline(always)]
+    fn prefetch(&self, state: StateId) {
+        self.transitions.prefetch(state.0);
+        match state.prefix_len() {
+            Some(len) => {
+                self.prefix_links.prefetch(len.saturating_sub(1));
+                self.text.codes.prefetch(len);
+            }
+            None => self.clones.prefetch(state.0),
+        }
+    }
+
     /// The transition of a prefix to the next one.
     #[inline(always)]
     fn along_text(&self, state: StateId) -> Option<(Label, StateId)> {
@@ -196,7 +209,12 @@ impl<S: Symbol> SuffixAutomaton<S> {
     }
 
     /// One step of the construction. It looks, then allocates, and only then changes anything.
-    fn push_symbol(&mut self, symbol: S, copied: &mut Vec<(Label, usize)>) -> Result<(), Error> {
+    fn push_symbol(
+        &mut self,
+        symbol: S,
+        planned_len: usize,
+        copied: &mut Vec<(Label, usize)>,
+    ) -> Result<(), Error> {
         let known = self.label(symbol);
         let label = known.unwrap_or(Label::of_code(self.text.alphabet.len() as u64));
         let whole = StateId::of_prefix(self.len() + 1);
@@ -206,14 +224,14 @@ impl<S: Symbol> SuffixAutomaton<S> {
         let (mut state, mut lacking) = (first, 0);
         let followed = loop {
             let Some(source) = state else { break None };
-            state = self.suffix_link(source);
+            state = self.suffix_link(source).inspect(|&link| self.prefetch(link));
             if let Some(target) = known.and_then(|label| self.follow(source, label)) {
                 break Some((source, target));
             }
             lacking += 1;
         };
         let split = followed.filter(|&(source, target)| {
-            self.transitions.prefetch(target.0);
+            self.prefetch(target);
             self.depth(target) > self.depth(source) + 1
         });
 
@@ -223,6 +241,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
             max_target: whole.0,
             label,
             added: lacking,
+            len: self.len() + 1,
+            planned_len,
             // The target may first gain a transition, and may have one along the text.
             copied: split.map_or(0, |(_, target)| self.transitions.of(target.0).count() + 2),
         })?;

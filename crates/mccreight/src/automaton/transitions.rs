@@ -8,6 +8,8 @@ use crate::{
 
 /// A full table grows by this fraction. A smaller step wastes less and rehashes more often.
 const GROWTH_DIVISOR: usize = 4;
+/// While the text is known to grow at least this many times, so does the table.
+const LEAP: usize = 2;
 /// Spreading a wide state takes at most this many cells for each of its transitions.
 const CELLS_A_TRANSITION: usize = 4;
 
@@ -22,6 +24,9 @@ pub(super) struct Growth {
     pub(super) added: usize,
     /// Transitions copied to a new state.
     pub(super) copied: usize,
+    /// The length of the text after this step, and after the steps that are known to follow.
+    pub(super) len: usize,
+    pub(super) planned_len: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -83,15 +88,15 @@ impl Transitions {
             ..self.demand
         };
         if !self.table.meets(&demand) || self.table.is_congested() {
-            self.grow(demand)?;
+            self.grow(demand, growth.planned_len / growth.len >= LEAP)?;
         }
         self.demand = demand;
         Ok(())
     }
 
     #[cold]
-    fn grow(&mut self, demand: Demand) -> Result<(), Error> {
-        let ahead = |amount: usize| amount + amount / GROWTH_DIVISOR;
+    fn grow(&mut self, demand: Demand, leaps: bool) -> Result<(), Error> {
+        let ahead = |now: usize| if leaps { LEAP * now } else { now + now / GROWTH_DIVISOR };
         // Only more rows relieve a congested table.
         let floor = if self.table.is_congested() { self.table.planned_entries() } else { 0 };
         let demand = Demand {
