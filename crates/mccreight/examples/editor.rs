@@ -38,18 +38,29 @@ fn main() -> ExitCode {
 
 fn edit(file: &Path) -> Result<ExitCode> {
     let text = fs::read(file).map_err(|error| format!("{}: {error}", file.display()))?;
-    let mut tree = EditableTree::new(text)?;
+    serve(EditableTree::new(text)?, io::stdin().lock(), io::stdout().lock(), io::stderr())
+}
+
+/// Runs every command, and returns the exit status.
+fn serve(
+    mut tree: EditableTree,
+    commands: impl BufRead,
+    mut answers: impl Write,
+    mut complaints: impl Write,
+) -> Result<ExitCode> {
     let mut status = ExitCode::SUCCESS;
-    for (number, line) in (1_u64..).zip(io::stdin().lock().split(b'\n')) {
+    for (number, line) in (1_u64..).zip(commands.split(b'\n')) {
+        // A script that was saved on Windows may have a byte-order mark and carriage returns.
         let line = line?;
-        match run(&mut tree, line.strip_suffix(b"\r").unwrap_or(&line)) {
+        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
+        match run(&mut tree, line.strip_suffix(b"\r").unwrap_or(line)) {
             Ok(None) => {}
-            Ok(Some(answer)) => match writeln!(io::stdout(), "{answer}") {
+            Ok(Some(answer)) => match writeln!(answers, "{answer}") {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
                 written => written?,
             },
             Err(error) => {
-                eprintln!("editor: line {number}: {error}");
+                writeln!(complaints, "editor: line {number}: {error}")?;
                 status = ExitCode::from(2);
             }
         }
@@ -93,27 +104,38 @@ fn offset(word: &[u8]) -> Result<usize> {
 mod tests {
     use super::*;
 
-    fn session(text: &str, commands: &[&str]) -> Vec<String> {
-        let mut tree = EditableTree::new(text).unwrap();
-        let answer = |line: &&str| {
-            run(&mut tree, line.as_bytes()).unwrap_or_else(|error| Some(error.to_string()))
-        };
-        commands.iter().filter_map(answer).collect()
+    /// The answers and the complaints.
+    fn session(text: &str, commands: &str) -> [String; 2] {
+        let (mut answers, mut complaints) = (Vec::new(), Vec::new());
+        let tree = EditableTree::new(text).unwrap();
+        let status = serve(tree, commands.as_bytes(), &mut answers, &mut complaints).unwrap();
+        assert_eq!(status, ExitCode::from(if complaints.is_empty() { 0 } else { 2 }));
+        [answers, complaints].map(|bytes| String::from_utf8(bytes).unwrap())
     }
 
     #[test]
     fn text_and_patterns_are_the_rest_of_the_line() {
-        let commands = ["find ana", "replace 3 3  a b ", "find  a", "find x", "", "replace 0 4"];
-        assert_eq!(session("banana", &commands), ["1 3", "3 7", ""]);
-        assert_eq!(session("banana", &["replace 0 1", "replace 4 5 ", "find an"]), ["0 2"]);
+        let commands = "find ana\nreplace 3 3  a b \nfind  a\nfind x\n\nreplace 0 4\n";
+        assert_eq!(session("banana", commands), ["1 3\n3 7\n\n", ""]);
+        assert_eq!(session("banana", "replace 0 1\nreplace 4 5 \nfind an\n"), ["0 2\n", ""]);
+    }
+
+    #[test]
+    fn a_script_saved_on_windows_works() {
+        assert_eq!(session("banana", "\u{feff}replace 0 1 an\r\nfind ana"), ["0 2 4\n", ""]);
     }
 
     #[test]
     fn bad_commands_are_named_and_change_nothing() {
-        let answers = session("ab", &["replace 1 9 x", "replace 1", "undo", "find ab"]);
-        assert_eq!(answers[0], "the range 1..9 is out of bounds: the length is 2");
-        assert_eq!(answers[1], "expected an offset, found \"\"");
-        assert!(answers[2].starts_with("expected `replace"));
-        assert_eq!(answers[3], "0");
+        let complaints = "editor: line 1: the range 1..9 is out of bounds: the length is 2\n\
+            editor: line 2: expected an offset, found \"\"\n\
+            editor: line 3: expected `replace START END TEXT` or `find PATTERN`\n";
+        assert_eq!(session("ab", "replace 1 9 x\nreplace 1\nundo\nfind ab\n"), ["0\n", complaints]);
+    }
+
+    #[test]
+    fn a_missing_file_is_named() {
+        let error = edit("no-such-file.txt".as_ref()).unwrap_err();
+        assert!(error.to_string().starts_with("no-such-file.txt: "));
     }
 }
