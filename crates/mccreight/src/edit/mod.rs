@@ -221,3 +221,21 @@ impl<S: Symbol> fmt::Debug for EditableTree<S> {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn documents_past_the_limit_are_refused() {
+        let refusal = EditError::TooManyDocuments { limit: 1 << 23 };
+        let mut tree = EditableTree::new("one").unwrap();
+        assert_eq!(tree.check_room(0, MAX_DOCUMENTS - 1), Ok(()));
+        assert_eq!(tree.check_room(0, MAX_DOCUMENTS), Err(refusal.clone()));
+
+        // Ids are never reused, so they can run out too.
+        tree.inserted = usize::MAX;
+        assert_eq!(tree.insert_document("two"), Err(refusal));
+        assert_eq!(tree.document_count(), 1);
+    }
+}

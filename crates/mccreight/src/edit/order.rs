@@ -251,5 +251,8 @@ mod tests {
             ids.retain(|&id| id != top);
         }
         assert!(depth(&order, &ids) <= 36, "{} levels", depth(&order, &ids));
+        // The depth is logarithmic after any other edits too only if the heap order holds.
+        let is_below = |id: PieceId, (parent, _): (PieceId, _)| id.priority() < parent.priority();
+        assert!(ids.iter().all(|&id| order.parent(id).is_none_or(|parent| is_below(id, parent))));
     }
 }

@@ -337,3 +337,29 @@ impl<S> fmt::Debug for Symbols<'_, S> {
         f.debug_struct("Symbols").finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use core::iter::successors;
+
+    use super::*;
+
+    /// Otherwise the chunk numbers could run out before [`Rope::max_positions`] is reached.
+    #[test]
+    fn chunks_stay_half_full() {
+        let document = DocumentId::new(0);
+        for (step, from_end) in [(1, false), (3, false), (1, true), (5, true)] {
+            let mut rope = Rope::new(8);
+            rope.add_document(document);
+            rope.splice(document, 0..0, &[0_u8; 60]);
+            while rope.len() >= 8 {
+                let start = if from_end { rope.len() - step } else { 0 };
+                rope.splice(document, start..start + step, &[]);
+                let first = rope.find(document, 0).map(|(chunk, _)| chunk);
+                let chunks = successors(first, |&chunk| rope.chunks.neighbour(chunk, Side::Right));
+                let lens: Vec<_> = chunks.map(|chunk| rope.chunks[chunk].labels.len()).collect();
+                assert!(lens.iter().all(|len| (4..=8).contains(len)), "{lens:?}");
+            }
+        }
+    }
+}

@@ -117,6 +117,18 @@ fn edits_of_a_long_text_stay_local() {
 }
 
 #[test]
+fn scanning_a_long_gamma_is_counted() {
+    let shared = words::random(b"acgt", 1000, 4);
+    let mut session =
+        session_of(&[[b"x", &shared[..]].concat(), [b"y", &shared[..]].concat()], 256);
+    let work = session.tree.work();
+    // One suffix moves, and it agrees with the other document all the way.
+    session.replace(FIRST, 0..1, b"y");
+    assert!((1000..1100).contains(&(session.tree.work() - work)));
+    session.check_shape();
+}
+
+#[test]
 fn refused_edits_say_why_and_change_nothing() {
     let mut session = session_of(&["banana", "gone"], 2);
     session.remove(DocumentId::new(1));
