@@ -1,7 +1,9 @@
 //! The sections of the report. Each says what to measure, and how to show it.
 
 mod analyses;
+mod automata;
 pub mod build;
+mod editing;
 mod growth;
 mod losses;
 mod matches;
@@ -21,6 +23,8 @@ pub const SECTIONS: &[Section] = &[
     analyses::SECTION,
     matches::SECTION,
     streaming::SECTION,
+    editing::SECTION,
+    automata::SECTION,
     scale::SECTION,
 ];
 
