@@ -9,3 +9,11 @@ pub mod words;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/analyses.md")]
 struct AnalysesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/automata.md")]
+struct AutomataPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/editing.md")]
+struct EditingPage;
