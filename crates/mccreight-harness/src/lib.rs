@@ -17,3 +17,7 @@ struct AutomataPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/editing.md")]
 struct EditingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/input.md")]
+struct InputPage;

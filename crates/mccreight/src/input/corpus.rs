@@ -11,7 +11,7 @@ use super::detect::{detect, starts_with_header};
 use super::documents::{Documents, Watch};
 use super::stream::{FullReads, unsupported_compression};
 use super::{AnyIndex, Decoded, Error, Format, Index, Options, Size, Warning, files};
-use crate::{Builder, Navigate, SuffixTree, Symbol, Text};
+use crate::{Builder, SuffixTree, Symbol, Text};
 
 /// The documents of some files, packed as they are read, and ready to be indexed.
 ///
@@ -44,11 +44,8 @@ impl Corpus {
     /// name another format than it has.
     pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, Error> {
         fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), Error> {
-            let Index { tree, reading } = index;
-            let (symbols, documents) = (tree.len(), tree.document_count());
-            let size =
-                Size { symbols, documents, alphabet_len: tree.alphabet_len(), catalog_bytes: 0 };
-            Ok((*reading, Documents::new(index.catalog().to_draft()?, size, reading.multibyte)))
+            let (draft, reading) = (index.catalog().to_draft()?, index.reading);
+            Ok((reading, Documents::new(draft, index.size(), reading.multibyte)))
         }
         let (reading, documents) = match &index {
             AnyIndex::Bytes(index) => resume(index)?,

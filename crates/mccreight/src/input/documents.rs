@@ -64,7 +64,9 @@ impl Documents {
                 + self.bytes.document_count()
                 + self.tokens.document_count(),
             alphabet_len: byte_values.max(self.catalog.vocabulary.len()),
-            catalog_bytes: self.catalog.peak_bytes() + self.waiting.capacity(),
+            catalog_bytes: self.earlier.catalog_bytes
+                + self.catalog.peak_bytes()
+                + self.waiting.capacity(),
         }
     }
 

@@ -3,8 +3,8 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use super::catalog::{Catalog, Reading, vocabulary};
-use super::{Error, Format};
-use crate::{DocumentId, SuffixTree, Symbol};
+use super::{Error, Format, Size};
+use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 
 /// A suffix tree that knows where its documents came from.
 ///
@@ -39,6 +39,16 @@ impl<S: Symbol> Index<S> {
     /// The tree, with its attachments.
     pub fn into_tree(self) -> SuffixTree<S> {
         self.tree
+    }
+
+    /// How much input the index holds. Constant time.
+    pub fn size(&self) -> Size {
+        Size {
+            symbols: self.tree.len(),
+            documents: self.tree.document_count(),
+            alphabet_len: self.tree.alphabet_len(),
+            catalog_bytes: self.catalog().size_in_bytes(),
+        }
     }
 
     /// How the files were read.

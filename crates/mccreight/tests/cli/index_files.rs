@@ -79,6 +79,22 @@ fn a_search_only_index_is_smaller_and_takes_no_more_documents() {
 }
 
 #[test]
+fn side_tables_are_stored_and_outlive_an_add() {
+    let sandbox = two_files();
+    let tables = |name: &str| {
+        sandbox.run(&format!("verify {name}")).success();
+        let tree = SuffixTree::<u8>::read_from(&read(&sandbox, name)[..]).unwrap();
+        (tree.has_leaf_counts(), tree.has_ancestors())
+    };
+    sandbox.run("build a -o counts --leaf-counts").success();
+    sandbox.run("add counts b").success();
+    assert_eq!(tables("counts"), (true, false));
+    sandbox.run("build counts -o both --ancestors").success();
+    assert_eq!(tables("both"), (true, true));
+    assert_eq!(sandbox.run("count -e AC -e T both"), sandbox.run("count -e AC -e T a b"));
+}
+
+#[test]
 fn an_index_keeps_its_format_and_stands_alone() {
     let sandbox = two_files();
     sandbox.write("notes", "ACGT is DNA").run("build a -o index").success();

@@ -65,6 +65,11 @@ impl<'a, S: Symbol> Catalog<'a, S> {
         Strings { bytes: self.tree.attachment(bytes).unwrap_or_default(), ends: self.numbers(ends) }
     }
 
+    pub fn size_in_bytes(&self) -> usize {
+        let parts = NAMES.into_iter().chain(WORDS).chain([FIRST_LINES, WORD_ORDER]);
+        parts.filter_map(|name| self.tree.attachment(name)).map(<[u8]>::len).sum()
+    }
+
     pub fn name(&self, document: DocumentId) -> Option<Cow<'a, [u8]>> {
         let (names, document) = (self.strings(NAMES), document.index());
         if self.format != Format::Lines {

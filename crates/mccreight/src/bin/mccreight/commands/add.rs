@@ -4,11 +4,12 @@ use std::fs::TryLockError;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use mccreight::input::Corpus;
+use mccreight::Builder;
+use mccreight::input::{AnyIndex, Corpus};
 use same_file::Handle;
 
 use crate::frame::destination::{Destination, TableOptions};
-use crate::frame::index_file::{self, Peeked};
+use crate::frame::index_file::Peeked;
 use crate::frame::{Context, Failure, Output, Result, SourceOptions, with_index};
 use crate::frame::{failure::say, reading::Inputs, source};
 
@@ -33,16 +34,24 @@ impl Add {
         let _turn = wait_for_turn(&self.index)?;
         let destination = Destination::new(&self.index, &files)?;
 
-        let index = Peeked::open(&self.index)?.into_index(None)?;
-        self.source.input.check_format(&index, &name)?;
-        if !with_index!(&index, |index| index.tree().has_suffix_links()) {
+        let (builder, name) = (self.tables.builder(), name.as_str());
+        self.admit(&Peeked::open(&self.index)?.into_index(None)?, &builder, name)?;
+
+        // A mapped index would be copied, and so be resident twice.
+        let index = Peeked::open(&self.index)?.unmapped().into_index(None)?;
+        let corpus = Corpus::continuing(index, options).about(name)?;
+        let index = self.source.build.index(corpus, Inputs::new(files), builder, |_| Ok(()));
+        destination.write(&index.map_err(|failure| failure.in_index(name))?, output)
+    }
+
+    /// The refusals that need only a few pages of the index.
+    fn admit(&self, index: &AnyIndex, builder: &Builder, name: &str) -> Result {
+        self.source.input.check_format(index, name)?;
+        if !with_index!(index, |index| index.tree().has_suffix_links()) {
             let problem = "the index is search-only; build it without --search-only to add to it";
             return Err(Failure::new(format!("{name}: {problem}")));
         }
-        index_file::check(&index, &name)?;
-        let corpus = Corpus::continuing(index, options).about(&name)?;
-        let (inputs, builder) = (Inputs::new(files), self.tables.builder());
-        destination.write(&self.source.build.index(corpus, inputs, builder, |_| Ok(()))?, output)
+        self.source.build.admit(index, builder)
     }
 }
 

@@ -33,8 +33,8 @@ impl Build {
         let index = match self.source.open(files)? {
             Source::Files(inputs) => build(Corpus::new(options), inputs)?,
             Source::Index { index, name } if self.tables.affect(&index) => {
-                index_file::check(&index, &name)?;
-                build(Corpus::continuing(index, options).about(name)?, Inputs::new(Vec::new()))?
+                let corpus = Corpus::continuing(index, options).about(&name)?;
+                build(corpus, Inputs::new(Vec::new())).map_err(|failure| failure.in_index(&name))?
             }
             Source::Index { index, name } => index_file::check(&index, &name).map(|()| index)?,
         };

@@ -17,6 +17,8 @@ const ERROR_STATUS: u8 = 2;
 pub enum Failure {
     /// Nobody reads the output any more, which is no error.
     ClosedPipe,
+    /// The library found an index damaged, and does not know its name.
+    DamagedIndex(mccreight::Error),
     Error(String),
 }
 
@@ -25,9 +27,20 @@ impl Failure {
         Self::Error(message.to_string())
     }
 
+    /// Names the index, if the failure is its fault.
+    pub fn in_index(self, name: &str) -> Self {
+        match self {
+            Self::DamagedIndex(error) => Self::new(format!("{name}: {error}")),
+            other => other,
+        }
+    }
+
     pub fn report(self) -> ExitCode {
-        let Self::Error(message) = self else { return ExitCode::SUCCESS };
-        say(&message);
+        match self {
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::DamagedIndex(error) => say(&error.to_string()),
+            Self::Error(message) => say(&message),
+        }
         ExitCode::from(ERROR_STATUS)
     }
 }
@@ -45,6 +58,7 @@ impl From<io::Error> for Failure {
 impl From<mccreight::Error> for Failure {
     fn from(error: mccreight::Error) -> Self {
         match error {
+            mccreight::Error::Damaged { .. } => Self::DamagedIndex(error),
             mccreight::Error::NoSuffixLinks => {
                 Self::new(format!("{error}; build it without --search-only"))
             }

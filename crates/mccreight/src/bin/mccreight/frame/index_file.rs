@@ -54,6 +54,14 @@ impl Peeked {
         }
     }
 
+    /// Has the index read into memory even if it could be mapped.
+    pub fn unmapped(mut self) -> Self {
+        if let Rest::Mappable(file) = self.rest {
+            self.rest = Rest::Stream(Box::new(file));
+        }
+        self
+    }
+
     pub fn symbol_width(&self) -> Result<usize> {
         file::symbol_width(&self.header).about(&self.name)
     }

@@ -178,6 +178,13 @@ impl BuildOptions {
         }
     }
 
+    /// Refuses to append to `index` if even that alone would not fit the budget.
+    pub fn admit(&self, index: &AnyIndex, builder: &Builder) -> Result {
+        let Some(limit) = self.max_memory else { return Ok(()) };
+        let earlier = with_index!(index, |index| index.size());
+        Budget { limit, earlier, input_bytes: None }.check(builder, earlier, 0)
+    }
+
     /// Reads `inputs` into `corpus` and builds it, within the budget and with progress bars.
     pub fn index(
         &self,
