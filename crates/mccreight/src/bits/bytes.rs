@@ -25,6 +25,8 @@ pub(crate) struct Bytes {
     read_limit: usize,
     /// The offsets below this have eight writable bytes.
     write_limit: usize,
+    /// The offsets below this have a readable cache line.
+    line_limit: usize,
     owner: Owner,
 }
 
@@ -51,7 +53,14 @@ unsafe impl Sync for Bytes {}
 impl Bytes {
     pub(crate) const fn new() -> Self {
         let owner = Owner::Heap(Vec::new());
-        Self { start: NonNull::dangling(), len: 0, read_limit: 0, write_limit: 0, owner }
+        Self {
+            start: NonNull::dangling(),
+            len: 0,
+            read_limit: 0,
+            write_limit: 0,
+            line_limit: 0,
+            owner,
+        }
     }
 
     pub(crate) fn zeroed(len: usize) -> Result<Self, Error> {
@@ -108,7 +117,8 @@ impl Bytes {
 
     fn read_only(bytes: NonNull<[u8]>, owner: Owner) -> Self {
         let len = bytes.len();
-        Self { start: bytes.cast(), len, read_limit: len.saturating_sub(7), write_limit: 0, owner }
+        let (read_limit, line_limit) = (len.saturating_sub(7), len.saturating_sub(LINE - 1));
+        Self { start: bytes.cast(), len, read_limit, write_limit: 0, line_limit, owner }
     }
 
     #[inline(always)]
@@ -257,6 +267,7 @@ impl Bytes {
         self.len = len;
         self.read_limit = len.saturating_sub(7);
         self.write_limit = self.read_limit;
+        self.line_limit = len.saturating_sub(LINE - 1);
     }
 
     /// The eight bytes at `offset`.
@@ -273,7 +284,7 @@ impl Bytes {
     /// The cache line at `offset`.
     #[inline(always)]
     pub(crate) fn line(&self, offset: usize) -> &[u8; LINE] {
-        if offset >= self.len.saturating_sub(LINE - 1) {
+        if offset >= self.line_limit {
             core::hint::cold_path();
             return &[0; LINE];
         }
@@ -284,7 +295,7 @@ impl Bytes {
     /// Panics if the line is out of bounds or read-only.
     #[inline(always)]
     pub(crate) fn line_mut(&mut self, offset: usize) -> &mut [u8; LINE] {
-        assert!(offset < self.write_limit.saturating_sub(LINE - 8));
+        assert!(offset < self.line_limit && self.write_limit != 0);
         // SAFETY: the check leaves `LINE` writable bytes, which nothing else points to.
         unsafe { self.start.add(offset).cast().as_mut() }
     }
@@ -308,6 +319,14 @@ impl Bytes {
     pub(crate) fn set_bits(&mut self, bit: u64, width: u32, value: u64) {
         let (offset, shift) = ((bit / 8) as usize, bit % 8);
         self.set_word(offset, self.word(offset) & !(low_mask(width) << shift) | value << shift);
+    }
+
+    /// Stores `value` from offset `bit` on, where there are only zeros from there to the end.
+    /// Reading back one byte of the last store is quick, where a word that overlaps it would stall.
+    #[inline(always)]
+    pub(crate) fn append_bits(&mut self, bit: u64, value: u64) {
+        let offset = (bit / 8) as usize;
+        self.set_word(offset, u64::from(self.as_slice()[offset]) | value << (bit % 8));
     }
 
     #[inline(always)]

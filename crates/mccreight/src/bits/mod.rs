@@ -3,6 +3,7 @@
 mod bytes;
 mod checksums;
 mod cpu;
+mod crew;
 mod packed;
 #[cfg(all(feature = "std", target_os = "linux"))]
 mod pages;
@@ -12,6 +13,7 @@ mod select;
 pub(crate) use bytes::Bytes;
 pub(crate) use checksums::Checksums;
 pub(crate) use cpu::{Instructions, Tags, prefetch};
+pub(crate) use crew::Crew;
 pub(crate) use packed::PackedVec;
 pub(crate) use parts::{Malformed, PartsReader, PartsWriter};
 pub(crate) use select::select;

@@ -12,6 +12,9 @@ pub(crate) struct PackedVec {
     len: usize,
     width: u32,
     mask: u64,
+    /// The whole fields in a [`window`](Self::window), and 2^16 divided by the width.
+    window_len: usize,
+    reciprocal: u32,
 }
 
 impl Default for PackedVec {
@@ -25,7 +28,8 @@ impl PackedVec {
     pub(crate) fn new(width: u32) -> Self {
         assert!(width <= MAX_FIELD_BITS);
         let width = width.max(1);
-        Self { bytes: Bytes::new(), len: 0, width, mask: low_mask(width) }
+        let (window_len, reciprocal) = ((MAX_FIELD_BITS / width) as usize, (1 << 16) / width + 1);
+        Self { bytes: Bytes::new(), len: 0, width, mask: low_mask(width), window_len, reciprocal }
     }
 
     pub(crate) fn zeroed(width: u32, len: usize) -> Result<Self, Error> {
@@ -64,6 +68,25 @@ impl PackedVec {
         self.bytes.bits(self.bit_of(index))
     }
 
+    /// The number of whole fields in a window.
+    #[inline(always)]
+    pub(crate) fn window_len(&self) -> usize {
+        self.window_len
+    }
+
+    /// The field of `window` that has `index` fields before it.
+    #[inline(always)]
+    pub(crate) fn field_of(&self, window: u64, index: usize) -> u64 {
+        window.wrapping_shr((index as u32).wrapping_mul(self.width)) & self.mask
+    }
+
+    /// How many fields two windows start with in common.
+    #[inline(always)]
+    pub(crate) fn equal_fields(&self, one: u64, other: u64) -> usize {
+        let equal_bits = (one ^ other | 1 << MAX_FIELD_BITS).trailing_zeros();
+        ((equal_bits * self.reciprocal) >> 16) as usize
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch(&self, index: usize) {
         self.bytes.prefetch((self.bit_of(index) / 8) as usize);
@@ -96,7 +119,7 @@ impl PackedVec {
             let value = self.get(index);
             self.bytes.set_bits(index as u64 * u64::from(width), width, value);
         }
-        (self.width, self.mask) = (width, low_mask(width));
+        *self = Self { bytes: core::mem::take(&mut self.bytes), len: self.len, ..Self::new(width) };
     }
 
     /// Appends `value`, first widening all fields if it needs more bits.
@@ -111,7 +134,7 @@ impl PackedVec {
     /// Appends `value(item)` for each item, a word at a time. Room must have been reserved.
     #[inline]
     pub(crate) fn extend<T>(&mut self, items: &[T], value: impl Fn(&T) -> u64) {
-        for chunk in items.chunks((MAX_FIELD_BITS / self.width) as usize) {
+        for chunk in items.chunks(self.window_len) {
             let word = chunk.iter().rfold(0, |word, item| word << self.width | value(item));
             self.bytes.set_bits(self.bit_of(self.len), chunk.len() as u32 * self.width, word);
             self.len += chunk.len();

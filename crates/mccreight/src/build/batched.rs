@@ -1,32 +1,41 @@
-//! Algorithm M in batches: search for many suffixes in the tree as it stands, then commit them in
-//! order.
+//! Algorithm M in batches: search for many suffixes in the tree as it stands, take their steps in
+//! order with the arc table's changes held back, then make those changes.
 //!
-//! A hint is only ever a short cut. Each step makes the same changes as the plain one would, so
-//! the tables come out the same byte for byte.
+//! A hint is only ever a short cut. Each step makes the same node, arcs and link as the plain one.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::plain::Construction;
 use super::{Algorithm, Plan};
-use crate::search::{Hint, Point, Suffix, find_hints};
+use crate::NodeId;
+use crate::bits::Crew;
+use crate::search::{Hint, Point, Search, Stop, Suffix};
+use crate::tables::{Journal, Tables, Target};
 
-/// How many steps ahead the buckets of a commit are fetched.
-const LOOKAHEAD: usize = 12;
 /// The most batches in a row that go unsearched after a search was of little use.
-const MAX_PAUSE: usize = 32;
+const MAX_PAUSE: usize = 64;
+
+/// The most exact steps that are taken before their links are stored.
+const EXACT_RUN: usize = 128;
 
 /// Takes steps in batches while that pays.
 pub(super) struct Batcher<'a> {
     plan: &'a Plan,
+    crew: Crew,
     hints: Vec<Hint>,
+    journal: Option<Box<Journal>>,
     /// Batches yet to take without a search, and how many the next pause will have.
     paused: usize,
     next_pause: usize,
 }
 
 impl<'a> Batcher<'a> {
+    /// An upper bound on what a batch holds for each step.
+    pub(super) const BYTES_PER_STEP: usize = size_of::<Hint>() + Journal::BYTES_PER_STEP;
+
     pub(super) fn new(plan: &'a Plan) -> Self {
-        Self { plan, hints: Vec::new(), paused: 0, next_pause: 1 }
+        let crew = Crew::new(plan.threads);
+        Self { plan, crew, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
     }
 
     /// Takes `steps` steps, or as many as come before one that has to wait.
@@ -43,28 +52,43 @@ impl<'a> Batcher<'a> {
                 || construction.plain_steps(steps),
             );
         }
-        self.hints.resize(steps, Hint::default());
-        let tables = &*construction.tables;
-        find_hints(tables, &tables.corpus, first, &mut self.hints, tuning.batching, tuning.cpu);
+        self.search(construction.tables, steps);
+        construction.tables.arcs.defer(self.journal.take().unwrap_or_default(), first, steps);
         let wasted = tuning.cpu.run(
             #[inline(always)]
             || construction.commit(&self.hints),
         );
+        self.journal = tuning.cpu.run(
+            #[inline(always)]
+            || construction.tables.arcs.flush(),
+        );
         // In periodic text heads outrun the search, but there the plain steps stay in the cache.
-        if wasted > steps - steps / 8 {
+        if wasted > steps - steps / 4 {
             (self.paused, self.next_pause) = (self.next_pause, MAX_PAUSE.min(2 * self.next_pause));
         } else {
             self.next_pause = 1;
         }
+    }
+
+    /// Threads share out whole runs, so the hints are the same however many there are.
+    fn search(&mut self, tree: &Tables, steps: usize) {
+        let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
+        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, batching, cpu };
+        let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
+        self.hints.resize(steps, Hint::default());
+        let shares = self.hints.chunks_mut(share).zip((tree.steps_done()..).step_by(share));
+        self.crew.for_each(shares, |(hints, first)| search.find_hints(first, hints));
     }
 }
 
 impl Construction<'_> {
     #[inline(always)]
     fn plain_steps(&mut self, steps: usize) {
+        /// How many steps ahead the buckets of new nodes are fetched.
+        const LOOKAHEAD: usize = 12;
         for _ in 0..steps {
             let arcs = &self.tables.arcs;
-            arcs.prefetch(arcs.home(self.tables.steps_done() + LOOKAHEAD));
+            arcs.prefetch_both(arcs.home(self.tables.steps_done() + LOOKAHEAD));
             self.step();
             if self.last.is_waiting() {
                 break;
@@ -74,63 +98,73 @@ impl Construction<'_> {
 
     /// Takes a step for each hint, and returns how many of the hints were of no use.
     #[inline(always)]
-    fn commit(&mut self, hints: &[Hint]) -> usize {
-        let mut wasted = 0;
-        for (index, hint) in hints.iter().enumerate() {
-            if let Some(ahead) = hints.get(index + LOOKAHEAD) {
-                let arcs = &self.tables.arcs;
-                arcs.prefetch(arcs.home(ahead.above().node));
-                arcs.prefetch(arcs.home(self.tables.steps_done() + LOOKAHEAD));
-            }
-            if !self.try_exact(hint) {
-                wasted += usize::from(!self.step_with(hint));
-                if self.last.is_waiting() {
-                    break;
-                }
+    fn commit(&mut self, mut hints: &[Hint]) -> usize {
+        let (mut wasted, mut new_links) = (0, [(0, 0); EXACT_RUN]);
+        while !hints.is_empty() && !self.last.is_waiting() {
+            let run = &hints[..hints.len().min(EXACT_RUN)];
+            let taken = self.take_exact_steps(run, &mut new_links);
+            hints = &hints[taken..];
+            if let Some(inexact) = run.get(taken) {
+                wasted += usize::from(!self.step_with(inexact));
+                hints = &hints[1..];
             }
         }
         wasted
     }
 
-    /// Takes the step as the search found it, if that is still right and settles the last link.
+    /// Takes steps just as the search found them, and returns how many. It stops at a hint that is
+    /// out of date, or that does not settle the link of the last step's node.
     #[inline(always)]
-    fn try_exact(&mut self, hint: &Hint) -> bool {
-        let (step, above, len) = (self.tables.steps_done(), hint.above(), hint.len());
-        let (needs_link, link_depth) = (self.last.made_node(), self.last.known());
-        let links_to_head = len == link_depth;
-        let has_link = !needs_link | links_to_head | (hint.link().depth == link_depth);
-        if !(hint.is_mismatch & has_link) {
-            return false;
+    fn take_exact_steps(
+        &mut self,
+        hints: &[Hint],
+        new_links: &mut [(usize, usize); EXACT_RUN],
+    ) -> usize {
+        let Tables { arcs, depths, links, internal_nodes, .. } = &mut *self.tables;
+        let Some(journal) = arcs.journal_mut() else { return 0 };
+        let (first, born_before) = (depths.len(), journal.born());
+        let (mut rest, mut len) = (self.last.len - self.last.above.depth, self.last.len);
+        let mut stored = 0;
+        for (step, hint) in (first..).zip(hints) {
+            let (above, (label, site)) = (hint.above(), hint.arc);
+            let link_depth = len.wrapping_sub(1);
+            let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
+            let link_gap = splits_at_link.min(hint.link().depth ^ link_depth);
+            let (needs_link, has_link) = (rest != 0, link_gap.min(rest) == 0);
+            (rest, len) = (hint.len() - above.depth, hint.len());
+            let child = NodeId::from_bits((step as u64) << 1 | u64::from(rest == 0));
+            // Nothing but a change to this one arc can have made the head longer or moved its node.
+            if hint.stop != Stop::Mismatch
+                || !has_link
+                || !journal.change_if_untouched(above.node, label, Target::of(child, rest).0, site)
+            {
+                break;
+            }
+            journal.birth_if(rest != 0, step, hint.lower.0, hint.lower.1.0);
+            depths.push(len);
+            // A link to a node that the search did not pass is to this step's, and is not stored.
+            new_links[stored % EXACT_RUN] = (step - 1, hint.link().node);
+            stored += usize::from(needs_link & (hint.link().depth == link_depth));
         }
-        // Nothing but a change to this one arc can have made the head longer or moved its node.
-        let label = self.tables.corpus.label(step + above.depth);
-        let spot = self.tables.arcs.find(above.node, label);
-        if !hint.saw(spot.map(|spot| self.tables.arcs.value(spot))) {
-            return false;
+        for &(node, target) in &new_links[..stored] {
+            links.set(node, target);
         }
-        let splits = len > above.depth;
-        if needs_link {
-            let head_node = if splits { step } else { above.node };
-            let link = if links_to_head { head_node } else { hint.link().node };
-            self.tables.links.set(step - 1, link);
+        *internal_nodes += journal.born() - born_before;
+        let taken = depths.len() - first;
+        if let Some(hint) = hints[..taken].last() {
+            (self.last.above, self.last.len) = (hint.above(), hint.len());
         }
-        if splits {
-            self.split(above, label, spot, len, hint.rest_of_arc());
-        } else {
-            self.add_leaf(above, label);
-        }
-        self.record(above, len);
-        true
+        taken
     }
 
     /// Takes the plain step, from the hint's node if that is no higher than where the step would
-    /// be anyway. Returns whether it was.
+    /// be anyway. Returns whether that saved anything.
     #[inline(always)]
     fn step_with(&mut self, hint: &Hint) -> bool {
         let tables = &*self.tables;
         let suffix = Suffix::new(&tables.corpus, tables.steps_done());
         let (known, shortcut) = (self.last.known(), hint.above());
-        let is_deep_enough = shortcut.depth + 1 >= self.last.above.depth;
+        let is_useful = shortcut.depth + 1 >= self.last.above.depth.max(2);
         let d = if shortcut.depth > known && !self.last.made_node() {
             Point::at(shortcut)
         } else {
@@ -141,6 +175,6 @@ impl Construction<'_> {
         let head =
             tables.scan(if shortcut.depth > known { Point::at(shortcut) } else { d }, suffix);
         self.insert_suffix(d, head);
-        is_deep_enough
+        is_useful
     }
 }

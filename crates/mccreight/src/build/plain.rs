@@ -107,7 +107,7 @@ impl Construction<'_> {
     /// Makes this step's node at `depth` on the arc from `parent` that has `label` and is stored
     /// at `spot`. What is left of the arc becomes `lower`; the new leaf is the node's own.
     #[inline(always)]
-    pub(super) fn split(
+    fn split(
         &mut self,
         parent: Anchor,
         label: Label,
@@ -118,7 +118,7 @@ impl Construction<'_> {
         let (step, arcs) = (self.tables.steps_done(), &mut self.tables.arcs);
         let upper = Target::of(NodeId::internal(step), depth - parent.depth);
         match spot {
-            Some(spot) => arcs.set_value(spot, upper.0),
+            Some(spot) => arcs.replace(parent.node, label, spot, upper.0),
             None => arcs.insert(parent.node, label, upper.0),
         }
         arcs.insert_first(step, lower.0, lower.1.0);
@@ -126,7 +126,7 @@ impl Construction<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn add_leaf(&mut self, parent: Anchor, label: Label) {
+    fn add_leaf(&mut self, parent: Anchor, label: Label) {
         let leaf = Target::leaf(self.tables.steps_done());
         self.tables.arcs.insert(parent.node, label, leaf.0);
     }
@@ -138,13 +138,13 @@ impl Construction<'_> {
         };
         let (step, arcs) = (self.tables.steps_done(), &mut self.tables.arcs);
         let chain = arcs.value(spot);
-        arcs.set_value(spot, Target::new(step, Kind::Far).0);
+        arcs.replace(parent.node, Label::END, spot, Target::new(step, Kind::Far).0);
         arcs.insert_first(step, Label::END, chain);
     }
 
     /// Completes the step, whose head has `len` symbols.
     #[inline(always)]
-    pub(super) fn record(&mut self, above: Anchor, len: usize) {
+    fn record(&mut self, above: Anchor, len: usize) {
         self.tables.depths.push(len);
         *self.last = Head { above, len, waiting: None };
     }

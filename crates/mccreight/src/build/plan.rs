@@ -18,6 +18,9 @@ pub enum Algorithm {
     Plain,
 }
 
+/// A tree of fewer steps is in the cache, where batches gain nothing.
+pub(super) const MIN_BATCHED_TREE: usize = 1 << 16;
+
 /// Told the steps done and the steps in all.
 pub(crate) type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 
@@ -51,7 +54,6 @@ impl fmt::Debug for Plan {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     pub(crate) batching: Batching,
-    /// A tree of fewer steps is in the cache, where batches gain nothing.
     pub(super) min_batched_tree: usize,
     pub(super) min_batch: usize,
     /// A text of more steps has its table sized from a sample.
@@ -66,7 +68,7 @@ impl Tuning {
     fn measured() -> Self {
         Self {
             batching: Batching::TUNED,
-            min_batched_tree: 1 << 16,
+            min_batched_tree: MIN_BATCHED_TREE,
             min_batch: 1 << 10,
             min_sampled_text: 1 << 19,
             max_slots: u32::MAX,
@@ -79,9 +81,11 @@ impl Tuning {
         let pick = |salt: u64, choices: u64| ((mix(seed ^ salt << 40) >> 32) % choices) as usize;
         Self {
             batching: Batching {
-                cursors: 1 + pick(1, 4),
+                runs: 1 + pick(1, 4),
+                cursors: 1 + pick(8, 3),
                 run: 1 + pick(2, 8),
-                cap: [1, 2, 5, 100][pick(3, 4)],
+                turns: [0, 1, 2, 10][pick(3, 4)],
+                stride: [1, 2, 100][pick(7, 3)],
             },
             min_batched_tree: 1,
             min_batch: 1,

@@ -4,9 +4,11 @@
 //! first made for a sixteenth of the text, and the rate seen there sizes the real one. That
 //! forecast is checked again as the build goes on, while a resize is still cheap.
 
-use super::{Input, Plan};
+use super::plan::MIN_BATCHED_TREE;
+use super::{Batcher, Input, Plan};
 use crate::Error;
 use crate::bits::bit_width;
+use crate::search::Batching;
 use crate::tables::{Demand, Jump, Label, MAX_STEPS, Tables, Target};
 
 const SAMPLE_SHARE: usize = 16;
@@ -128,9 +130,10 @@ fn is_oversized(tables: &Tables, demand: &Demand) -> bool {
     tables.arcs.bytes() > demand.bytes() + demand.bytes() / 25
 }
 
-/// The hints of a batch, and threads' stacks.
+/// What a batch holds.
 fn working_bytes(steps: u64) -> u64 {
-    (steps * 16).min(1 << 20)
+    let batch = if steps < MIN_BATCHED_TREE as u64 { 0 } else { Batching::TUNED.len() };
+    (batch * Batcher::BYTES_PER_STEP) as u64
 }
 
 /// The peak bytes of building a text of this size, erring high. The rates are the highest seen on

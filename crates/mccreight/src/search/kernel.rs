@@ -1,358 +1,388 @@
 //! Finds, for many consecutive suffixes at once, where each falls out of the tree.
 //!
-//! One suffix costs about four cache misses, each of which depends on the one before. So the
+//! One suffix costs about five cache misses, each of which depends on the one before. So the
 //! suffixes are dealt out in runs to cursors, and each cursor stops wherever it would wait: it
-//! prefetches, joins the queue of the stage that reads the data, and lets the others go on. Within
-//! its run a cursor follows suffix links and rescans, as Algorithm M does.
+//! joins the queue of the stage that reads the data, and lets the others go on. Which queue that
+//! is cannot be predicted, so it is computed rather than branched on. Within its run a cursor
+//! follows suffix links and rescans, as Algorithm M does.
 
-use core::hint::select_unpredictable;
+use core::hint::{cold_path, select_unpredictable};
 
+use super::hint::{Hint, Stop};
+use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
 use super::walk::Anchor;
 use crate::NodeId;
 use crate::bits::Instructions;
-use crate::tables::{Corpus, Kind, Label, LinkPlace, Place, Tables, Target};
-
-const MAX_CURSORS: usize = 64;
+use crate::tables::{Corpus, Kind, Label, LinkPlace, Overflow, Place, Site, Tables, Target};
 
 /// The sizes of a batch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Batching {
+    pub(crate) runs: usize,
+    /// The runs that are searched at one time. The processor drops prefetches if there are more.
     pub(crate) cursors: usize,
-    /// Suffixes to a cursor. Each run starts from the root, so short runs waste work.
+    /// Suffixes to a run. Each run starts from the root, so short runs waste work.
     pub(crate) run: usize,
-    /// A cursor matches no further than this, or periodic text would take quadratic time.
-    pub(crate) cap: u16,
+    /// The turns that a cursor gets for each suffix, or periodic text would take quadratic time.
+    pub(crate) turns: usize,
+    /// The most symbols that one turn compares.
+    pub(crate) stride: usize,
 }
 
 impl Batching {
-    pub(crate) const TUNED: Self = Self { cursors: 48, run: 128, cap: 1024 };
+    pub(crate) const TUNED: Self = Self { runs: 96, cursors: 48, run: 80, turns: 10, stride: 1024 };
 
     /// The suffixes in a whole batch.
     pub(crate) fn len(self) -> usize {
-        self.cursors * self.run
+        self.runs * self.run
     }
 }
 
-/// Where a suffix fell out of the tree, and all that inserting it there takes.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Hint {
-    node: usize,
-    /// The entry of the arc on which the search left `node`, or [`NO_ENTRY`].
-    entry: u64,
-    /// The deepest node passed that is shallower than the match of the suffix before.
-    link: usize,
-    /// The code that follows the match on that arc.
-    next_code: u32,
-    depth: u16,
-    link_depth: u16,
-    len: u16,
-    /// The symbols left on that arc after the match: 0, 1, or 2 for more.
-    arc_rest: u8,
-    /// Whether a mismatch ended the match, rather than the cap or the end of the suffix.
-    pub(crate) is_mismatch: bool,
+/// A search for suffixes of `query` in `tree`, which must have links.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Search<'a> {
+    pub(crate) tree: &'a Tables,
+    pub(crate) query: &'a Corpus,
+    /// No suffix is matched further than this.
+    pub(crate) max_len: u32,
+    pub(crate) batching: Batching,
+    pub(crate) cpu: Instructions,
 }
 
-const NO_ENTRY: u64 = u64::MAX;
-
-impl Hint {
-    /// The last internal node that the suffix passed.
-    #[inline(always)]
-    pub(crate) fn above(&self) -> Anchor {
-        Anchor { node: self.node, depth: self.depth.into() }
+impl Search<'_> {
+    /// Fills `hints` for the suffixes from `first` on. What a run gets depends on no other run.
+    pub(crate) fn find_hints(&self, first: usize, hints: &mut [Hint]) {
+        let group = self.batching.cursors.min(MAX_CURSORS) * self.batching.run;
+        for (first, hints) in (first..).step_by(group).zip(hints.chunks_mut(group)) {
+            if self.tree.arcs.may_widen() {
+                self.run_group::<true>(first, hints);
+            } else {
+                self.run_group::<false>(first, hints);
+            }
+        }
     }
 
-    /// The number of symbols matched.
-    #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.len.into()
-    }
-
-    /// A node that the suffix passed, and likely the target of the last step's suffix link.
-    #[inline(always)]
-    pub(crate) fn link(&self) -> Anchor {
-        Anchor { node: self.link, depth: self.link_depth.into() }
-    }
-
-    /// Whether the search saw `entry` in the arc table, as the last that it looked for.
-    #[inline(always)]
-    pub(crate) fn saw(&self, entry: Option<u64>) -> bool {
-        self.entry == entry.unwrap_or(NO_ENTRY)
-    }
-
-    /// The node at the end of the arc, if the match goes past [`above`](Self::above).
-    #[inline(always)]
-    pub(crate) fn child(&self) -> NodeId {
-        let own_leaf = Target::leaf(self.node);
-        select_unpredictable(self.entry == NO_ENTRY, own_leaf, Target(self.entry)).node()
-    }
-
-    /// The label and target of what is left of that arc after the match.
-    #[inline(always)]
-    pub(crate) fn rest_of_arc(&self) -> (Label, Target) {
-        let label = Label::of_code(self.next_code.into());
-        let label = if self.arc_rest == 0 { Label::END } else { label };
-        (label, Target::of(self.child(), self.arc_rest.into()))
+    fn run_group<const WIDE: bool>(&self, first: usize, hints: &mut [Hint]) {
+        self.cpu.run(
+            #[inline(always)]
+            move || {
+                let (mut cursors, mut storage) = ([Cursor::default(); _], Storage::new());
+                let queues = Queues::new(&mut storage);
+                Group::<WIDE> { search: *self, first, hints, cursors: &mut cursors, queues }.run();
+            },
+        );
     }
 }
 
 #[derive(Clone, Copy, Default)]
+#[repr(align(128))]
 struct Cursor {
     /// The suffix in hand, and the one after the last of the run.
     start: usize,
     stop: usize,
     /// Where the document of the suffix ends.
     end: usize,
-    /// How far the suffix may be matched.
+    /// How far the suffix may be matched, and how far it is known to match.
     limit: usize,
-    /// How far it is known to match.
     known: usize,
+    /// The last node passed, and the last at no more than the known depth.
     at: Anchor,
     link: Anchor,
+    /// The arc on which the suffix leaves `at`, and where the table has it.
     label: Label,
     place: Place,
-    entry: u64,
-    child: usize,
-    /// [`LEAF`] for a leaf.
-    child_depth: usize,
+    site: Site,
+    /// Where that arc leads. A leaf has depth [`LEAF`].
+    child: Anchor,
     link_place: LinkPlace,
 }
 
+/// How many comparisons ahead the text is fetched. Prefetches in a burst would be dropped.
+const TEXT_LOOKAHEAD: usize = 8;
 const LEAF: usize = usize::MAX;
 
-/// The cursors that wait for one stage.
-struct Queue {
-    cursors: [u8; MAX_CURSORS],
-    len: usize,
-}
-
-impl Queue {
-    const EMPTY: Self = Self { cursors: [0; MAX_CURSORS], len: 0 };
-
-    #[inline(always)]
-    fn push(&mut self, cursor: usize) {
-        self.cursors[self.len % MAX_CURSORS] = cursor as u8;
-        self.len += 1;
-    }
-
-    #[inline(always)]
-    fn get(&self, index: usize) -> usize {
-        usize::from(self.cursors[index % MAX_CURSORS]) % MAX_CURSORS
-    }
-
-    /// Empties the queue and returns how many it had. They can still be read in order, as long as
-    /// each rejoins it at most once.
-    #[inline(always)]
-    fn restart(&mut self) -> usize {
-        core::mem::take(&mut self.len)
-    }
-}
-
-struct Search<'a> {
-    tree: &'a Tables,
-    query: &'a Corpus,
+struct Group<'a, const WIDE: bool> {
+    search: Search<'a>,
     first: usize,
     hints: &'a mut [Hint],
-    cap: usize,
-    cursors: [Cursor; MAX_CURSORS],
-    to_probe: Queue,
-    to_measure: Queue,
-    to_compare: Queue,
-    to_follow: Queue,
+    cursors: &'a mut [Cursor; MAX_CURSORS],
+    queues: Queues<'a>,
 }
 
-/// Fills `hints` for the suffixes of `query` from `first` on. The tree must have links.
-pub(crate) fn find_hints(
-    tree: &Tables,
-    query: &Corpus,
-    first: usize,
-    hints: &mut [Hint],
-    batching: Batching,
-    cpu: Instructions,
-) {
-    cpu.run(
-        #[inline(always)]
-        move || {
-            let mut search = Search {
-                tree,
-                query,
-                first,
-                hints,
-                cap: batching.cap.into(),
-                cursors: [Cursor::default(); MAX_CURSORS],
-                to_probe: Queue::EMPTY,
-                to_measure: Queue::EMPTY,
-                to_compare: Queue::EMPTY,
-                to_follow: Queue::EMPTY,
-            };
-            search.deal(batching.cursors.min(MAX_CURSORS));
-            search.run();
-        },
-    );
-}
-
-impl Search<'_> {
+impl<const WIDE: bool> Group<'_, WIDE> {
+    /// Empties the queue of `stage` through `work`, which may put a cursor back in it.
     #[inline(always)]
-    fn deal(&mut self, cursors: usize) {
-        let (run, stop) =
-            (self.hints.len().div_ceil(cursors).max(1), self.first + self.hints.len());
-        for (id, start) in (self.first..stop).step_by(run).enumerate() {
-            let end = start + self.query.suffix_len(start);
-            self.cursors[id] =
-                Cursor { start, stop: stop.min(start + run), end, ..Cursor::default() };
-            self.to_follow.push(id);
+    fn serve(&mut self, stage: Stage, work: impl Fn(&mut Self, usize)) {
+        for index in 0..self.queues.restart(stage) {
+            work(self, self.queues.get(stage, index));
         }
+    }
+
+    #[inline(always)]
+    fn waiting(&self, stage: Stage) -> impl Iterator<Item = &Cursor> {
+        (0..self.queues.len(stage)).map(move |index| &self.cursors[self.queues.get(stage, index)])
     }
 
     #[inline(always)]
     fn run(&mut self) {
-        while self.to_follow.len + self.to_probe.len > 0 {
-            for index in 0..self.to_follow.restart() {
-                self.follow(self.to_follow.get(index));
+        let Search { tree, batching, .. } = self.search;
+        let runs = self.deal();
+        // The stages are in an order that leaves other work between each fetch and its use.
+        for _ in 0..batching.turns * (batching.run + 8) {
+            if self.queues.is_empty() {
+                return;
             }
-            for index in 0..self.to_probe.restart() {
-                self.probe(self.to_probe.get(index));
+            self.serve(
+                Stage::FOLLOW,
+                #[inline(always)]
+                |group, id| group.follow(id),
+            );
+            self.serve(
+                Stage::PROBE,
+                #[inline(always)]
+                |group, id| group.probe(id),
+            );
+            for cursor in self.waiting(Stage::MEASURE) {
+                tree.depths.prefetch(cursor.child.node);
             }
-            for index in 0..self.to_measure.restart() {
-                self.measure(self.to_measure.get(index));
+            for cursor in self.waiting(Stage::COMPARE).take(TEXT_LOOKAHEAD) {
+                cursor.fetch_for_compare(tree);
             }
-            for index in 0..self.to_compare.restart() {
-                self.compare(self.to_compare.get(index));
+            self.serve(
+                Stage::ARRIVE,
+                #[inline(always)]
+                |group, id| group.arrive(id),
+            );
+            self.serve(
+                Stage::OVERFLOW,
+                #[inline(always)]
+                |group, id| group.overflow(id),
+            );
+            if WIDE {
+                self.serve(
+                    Stage::CELL,
+                    #[inline(always)]
+                    |group, id| group.enter_cell(id),
+                );
             }
+            self.serve(
+                Stage::MEASURE,
+                #[inline(always)]
+                |group, id| group.measure(id),
+            );
+            for index in 0..self.queues.restart(Stage::COMPARE) {
+                let ahead = self.queues.get(Stage::COMPARE, index + TEXT_LOOKAHEAD);
+                self.cursors[ahead].fetch_for_compare(tree);
+                self.compare(self.queues.get(Stage::COMPARE, index));
+            }
+            self.serve(
+                Stage::EXTEND,
+                #[inline(always)]
+                |group, id| group.extend(id),
+            );
+        }
+        for cursor in &self.cursors[..runs] {
+            self.hints[cursor.start - self.first..cursor.stop - self.first].fill(Hint::default());
         }
     }
 
-    /// Starts a suffix at the end of a suffix link.
+    /// Gives each run to a cursor at the root, and returns their number.
+    #[inline(always)]
+    fn deal(&mut self) -> usize {
+        let (run, stop) = (self.search.batching.run, self.first + self.hints.len());
+        for (id, start) in (self.first..stop).step_by(run).enumerate() {
+            let cursor = &mut self.cursors[id];
+            (cursor.start, cursor.stop) = (start, stop.min(start + run));
+            cursor.end = start + self.search.query.suffix_len(start);
+            self.start_at_root(id);
+        }
+        self.queues.len(Stage::FOLLOW)
+    }
+
+    #[inline(always)]
+    fn start_at_root(&mut self, id: usize) {
+        let (query, cursor) = (self.search.query, &mut self.cursors[id]);
+        if cursor.start > cursor.end {
+            cursor.end = cursor.start + query.suffix_len(cursor.start);
+        }
+        (cursor.link_place, cursor.at.depth) = (LinkPlace::to(0), 0);
+        cursor.label = query.label(cursor.start);
+        self.queues.push(Stage::FOLLOW, id);
+    }
+
+    /// Starts a suffix at the end of a suffix link, which it leaves on the label that it has.
     #[inline(always)]
     fn follow(&mut self, id: usize) {
+        let (search, cursor) = (&self.search, &mut self.cursors[id]);
+        cursor.limit = (cursor.end - cursor.start).min(search.max_len as usize);
+        cursor.at.node = search.tree.links.read(cursor.link_place);
+        cursor.link = cursor.at;
+        self.leave(id);
+    }
+
+    /// Moves to the internal node at the end of the arc.
+    #[inline(always)]
+    fn arrive(&mut self, id: usize) {
         let cursor = &mut self.cursors[id];
-        if cursor.start > cursor.end {
-            cursor.end = cursor.start + self.query.suffix_len(cursor.start);
+        let (child, is_known) = (cursor.child, cursor.child.depth <= cursor.known);
+        cursor.link.node = select_unpredictable(is_known, child.node, cursor.link.node);
+        cursor.link.depth = select_unpredictable(is_known, child.depth, cursor.link.depth);
+        (cursor.at, cursor.label) = (child, self.search.query.label(cursor.start + child.depth));
+        self.leave(id);
+    }
+
+    /// Asks for the bucket that has the next arc.
+    #[inline(always)]
+    fn leave(&mut self, id: usize) {
+        let cursor = &mut self.cursors[id];
+        if cursor.at.depth >= cursor.limit {
+            cold_path();
+            cursor.child = Anchor { node: cursor.at.node, depth: LEAF };
+            return self.queues.push(Stage::COMPARE, id);
         }
-        cursor.limit = self.cap.min(cursor.end - cursor.start);
-        let node = Anchor { node: self.tree.links.read(cursor.link_place), depth: cursor.at.depth };
-        cursor.link = node;
-        self.arrive(id, node);
-    }
-
-    /// Moves to an internal node and asks for its bucket.
-    #[inline(always)]
-    fn arrive(&mut self, id: usize, node: Anchor) {
-        let cursor = &mut self.cursors[id];
-        cursor.at = node;
-        cursor.label = self.query.label(cursor.start + node.depth);
-        cursor.place = self.tree.arcs.home(node.node);
-        self.tree.arcs.prefetch(cursor.place);
-        self.to_probe.push(id);
+        let home = self.search.tree.arcs.home(cursor.at.node);
+        self.await_bucket(id, home);
     }
 
     #[inline(always)]
-    fn descend(&mut self, id: usize, node: Anchor) {
-        let cursor = &mut self.cursors[id];
-        cursor.link = select_unpredictable(node.depth <= cursor.known, node, cursor.link);
-        self.arrive(id, node);
+    fn await_bucket(&mut self, id: usize, place: Place) {
+        self.cursors[id].place = place;
+        self.search.tree.arcs.prefetch(place);
+        self.queues.push(Stage::PROBE, id);
     }
 
     /// Looks for the arc in one bucket.
     #[inline(always)]
     fn probe(&mut self, id: usize) {
-        let (tree, cursor) = (self.tree, &mut self.cursors[id]);
-        let found = if cursor.at.depth < cursor.limit {
-            tree.arcs.probe_value(cursor.place, cursor.label)
-        } else {
-            Ok(None)
-        };
-        let entry = match found {
-            Ok(entry) => entry,
-            Err(place) => {
-                cursor.place = place;
-                tree.arcs.prefetch(place);
-                return self.to_probe.push(id);
-            }
-        };
-        cursor.entry = entry.unwrap_or(NO_ENTRY);
-        let target = entry.map_or(Target::leaf(cursor.at.node), Target);
-        cursor.child = target.step();
-        match target.kind() {
-            Kind::Near => {
-                let child = Anchor { node: cursor.child, depth: cursor.at.depth + 1 };
-                self.descend(id, child);
-            }
-            Kind::Far => {
-                tree.depths.prefetch(cursor.child);
-                self.to_measure.push(id);
-            }
-            Kind::Leaf => {
-                cursor.child_depth = LEAF;
-                self.await_text(id);
+        let cursor = &mut self.cursors[id];
+        let glance = self.search.tree.arcs.glance::<WIDE>(cursor.place, cursor.label);
+        cursor.site = glance.site;
+        let mut next = cursor.take_arc(glance.is_hit, glance.value);
+        next = select_unpredictable(glance.is_open_ended, Stage::OVERFLOW, next);
+        if WIDE {
+            // The block of a wide node waits where the child will be.
+            cursor.child.node =
+                select_unpredictable(glance.is_wide, glance.value as usize, cursor.child.node);
+            next = select_unpredictable(glance.is_wide, Stage::CELL, next);
+        }
+        self.queues.push(next, id);
+    }
+
+    #[inline(always)]
+    fn overflow(&mut self, id: usize) {
+        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
+        match tree.arcs.overflow_of(cursor.place, cursor.label) {
+            Overflow::Bucket(place) => self.await_bucket(id, place),
+            Overflow::Settled(value) => {
+                cursor.site = if value.is_some() { Site::STASHED } else { cursor.site };
+                let next = cursor.take_arc(value.is_some(), value.unwrap_or(0));
+                self.queues.push(next, id);
             }
         }
+    }
+
+    #[inline(always)]
+    fn enter_cell(&mut self, id: usize) {
+        let cursor = &self.cursors[id];
+        let cell = self.search.tree.arcs.cell_for(cursor.child.node as u64, cursor.label);
+        self.await_bucket(id, cell);
     }
 
     /// Reads the depth of the node at the end of a long arc.
     #[inline(always)]
     fn measure(&mut self, id: usize) {
-        let cursor = &mut self.cursors[id];
+        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
         // Only a damaged file has an arc that leads no deeper.
-        cursor.child_depth = self.tree.depths.get(cursor.child).max(cursor.at.depth + 1);
-        if cursor.child_depth <= cursor.known {
-            let child = Anchor { node: cursor.child, depth: cursor.child_depth };
-            self.descend(id, child);
-        } else {
-            self.await_text(id);
-        }
+        cursor.child.depth = tree.depths.get(cursor.child.node).max(cursor.at.depth + 1);
+        let is_known = cursor.child.depth <= cursor.known;
+        self.queues.push(select_unpredictable(is_known, Stage::ARRIVE, Stage::COMPARE), id);
     }
 
-    #[inline(always)]
-    fn await_text(&mut self, id: usize) {
-        let cursor = &self.cursors[id];
-        self.tree.corpus.codes.prefetch(cursor.child + cursor.known.max(cursor.at.depth));
-        self.tree.links.prefetch_flag(cursor.at.node);
-        self.to_compare.push(id);
-    }
-
-    /// Compares the suffix with the arc. Unless it passes the whole arc, the suffix is done.
+    /// Compares a word of the suffix with the arc. Mostly the suffix falls out there.
     #[inline(always)]
     fn compare(&mut self, id: usize) {
-        let (text, cursor) = (&self.tree.corpus, &self.cursors[id]);
-        let arc_end = cursor.child_depth.min(text.suffix_len(cursor.child));
-        let from = cursor.known.max(cursor.at.depth);
-        let rest = arc_end.min(cursor.limit).saturating_sub(from);
-        let len =
-            from + text.common_prefix(cursor.child + from, self.query, cursor.start + from, rest);
-        if len == cursor.child_depth {
-            return self.descend(id, Anchor { node: cursor.child, depth: len });
+        let (Search { tree, query, .. }, cursor) = (&self.search, &mut self.cursors[id]);
+        let (codes, child) = (&tree.corpus.codes, cursor.child);
+        let (from, arc_end) = (cursor.compared(), cursor.arc_end(tree));
+        let window = codes.window(child.node + from);
+        let equal = codes.equal_fields(window, query.codes.window(cursor.start + from));
+        let agreed = equal.min(arc_end.min(cursor.limit).saturating_sub(from));
+        let len = from + agreed;
+        if len == child.depth {
+            return self.queues.push(Stage::ARRIVE, id);
         }
-        self.hints[cursor.start - self.first] = Hint {
-            node: cursor.at.node,
-            entry: cursor.entry,
-            link: cursor.link.node,
-            next_code: text.codes.get(cursor.child + len) as u32,
-            depth: cursor.at.depth as u16,
-            link_depth: cursor.link.depth as u16,
-            len: len as u16,
-            arc_rest: arc_end.saturating_sub(len).min(2) as u8,
-            is_mismatch: len < cursor.limit,
-        };
+        if agreed == codes.window_len() {
+            cold_path();
+            return self.queues.push(Stage::EXTEND, id);
+        }
+        let (next, rest) =
+            (Label::of_code(codes.field_of(window, agreed)), arc_end.wrapping_sub(len));
+        let child = NodeId::from_bits((child.node as u64) << 1 | u64::from(child.depth == LEAF));
+        let lower = (if rest == 0 { Label::END } else { next }, Target::of(child, rest));
+        let stop = if len < cursor.limit { Stop::Mismatch } else { Stop::Limit };
+        self.hints[cursor.start - self.first] =
+            Hint::new(cursor.at, (cursor.label, cursor.site), len, lower, cursor.link, stop);
         self.next_suffix(id, len);
     }
 
+    /// Goes on with a match that is longer than a word.
+    #[inline(always)]
+    fn extend(&mut self, id: usize) {
+        let (Search { tree, query, batching, .. }, cursor) = (&self.search, &mut self.cursors[id]);
+        let from = cursor.compared();
+        let rest = cursor.arc_end(tree).min(cursor.limit).saturating_sub(from).min(batching.stride);
+        let (ours, theirs) = (cursor.child.node + from, cursor.start + from);
+        cursor.known = from + tree.corpus.common_prefix(ours, query, theirs, rest);
+        self.queues.push(Stage::COMPARE, id);
+    }
+
+    /// Finds the link that the next suffix starts from, after one that matched `len` symbols.
     #[inline(always)]
     fn next_suffix(&mut self, id: usize, len: usize) {
-        let cursor = &mut self.cursors[id];
+        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
         cursor.start += 1;
         if cursor.start == cursor.stop {
-            return;
+            return cold_path();
         }
         // The newest node has no link yet, and the newest suffix has no successor in the tree.
-        let newest = self.tree.steps_done().wrapping_sub(1);
-        let is_newest = cursor.child == newest || cursor.at.node == newest;
-        cursor.known = if is_newest { 0 } else { len.saturating_sub(1) };
+        let is_newest = cursor.child.node.max(cursor.at.node) + 1 >= tree.steps_done();
         if is_newest || cursor.at.depth <= 1 {
-            (cursor.link_place, cursor.at.depth) = (LinkPlace::to(0), 0);
-        } else {
-            cursor.link_place = self.tree.links.find(cursor.at.node);
-            cursor.at.depth -= 1;
+            cold_path();
+            cursor.known = if is_newest { 0 } else { len.saturating_sub(1) };
+            return self.start_at_root(id);
         }
-        self.to_follow.push(id);
+        cursor.link_place = tree.links.find(cursor.at.node);
+        (cursor.known, cursor.at.depth) = (len - 1, cursor.at.depth - 1);
+        self.queues.push(Stage::FOLLOW, id);
+    }
+}
+
+impl Cursor {
+    /// Takes the arc that has `value` or else the one to the own leaf, and returns the next stage.
+    #[inline(always)]
+    fn take_arc(&mut self, is_stored: bool, value: u64) -> Stage {
+        let target = select_unpredictable(is_stored, Target(value), Target::leaf(self.at.node));
+        let is_near = target.kind_number() == Kind::Near as usize;
+        let depth = select_unpredictable(is_near, self.at.depth + 1, LEAF);
+        self.child = Anchor { node: target.step(), depth };
+        Stage::after(target)
+    }
+
+    /// The symbols of the suffix that need no comparing.
+    #[inline(always)]
+    fn compared(&self) -> usize {
+        self.known.max(self.at.depth)
+    }
+
+    /// The depth at which the symbols of the arc end.
+    #[inline(always)]
+    fn arc_end(&self, tree: &Tables) -> usize {
+        self.child.depth.min(tree.corpus.suffix_len(self.child.node))
+    }
+
+    #[inline(always)]
+    fn fetch_for_compare(&self, tree: &Tables) {
+        tree.corpus.prefetch(self.child.node, self.compared());
+        tree.links.prefetch_flag(self.at.node);
     }
 }

@@ -1,8 +1,8 @@
-//! Matching statistics: the kernel's hints, with those that it capped finished one by one.
+//! Matching statistics: the kernel's hints, with those that it gave up on finished one by one.
 
 use alloc::vec::Vec;
 
-use super::{Anchor, Batching, Hint, Suffix, find_hints};
+use super::{Anchor, Batching, Hint, Search, Stop, Suffix};
 use crate::NodeId;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
@@ -27,12 +27,11 @@ pub(crate) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     /// `query` must be encoded by the tree's corpus, and the tree must have links.
     pub(crate) fn new(tree: &'a Tables, query: Corpus, max_len: usize, batching: Batching) -> Self {
-        let cap = batching.cap.min(max_len.try_into().unwrap_or(u16::MAX));
         Self {
             tree,
             query,
             max_len,
-            batching: Batching { cap, ..batching },
+            batching,
             position: 0,
             hints: Vec::new(),
             batch_start: 0,
@@ -48,22 +47,25 @@ impl<'a> Matcher<'a> {
     fn search_batch(&mut self) {
         let len = self.remaining().min(self.batching.len());
         // A short query is not worth many descents from the root.
-        let cursors = self.batching.cursors.min(len.div_ceil(self.batching.run.div_ceil(8)));
-        let batching = Batching { cursors, ..self.batching };
+        let run = len.div_ceil(self.batching.runs).max(self.batching.run.div_ceil(8));
+        let search = Search {
+            tree: self.tree,
+            query: &self.query,
+            max_len: self.max_len.try_into().unwrap_or(u32::MAX),
+            batching: Batching { run, ..self.batching },
+            cpu: Instructions::detect(),
+        };
         self.hints.resize(len, Hint::default());
         self.batch_start = self.position;
-        let cpu = Instructions::detect();
-        find_hints(self.tree, &self.query, self.position, &mut self.hints, batching, cpu);
+        search.find_hints(self.position, &mut self.hints);
     }
 
     #[inline(never)]
-    fn finish_capped(&mut self, hint: Hint) -> Locus {
+    fn match_unaided(&mut self) -> Locus {
         let (above, len) = self.previous;
         let mut suffix = Suffix::new(&self.query, self.position);
         suffix.len = suffix.len.min(self.max_len);
-        let from = Some(hint.above()).filter(|node| node.depth + 1 >= above.depth);
-        let from = from.unwrap_or_else(|| self.tree.follow_link(above));
-        let known = hint.len().max(len.saturating_sub(1));
+        let (from, known) = (self.tree.follow_link(above), len.saturating_sub(1));
         let point = self.tree.scan(self.tree.rescan(from, suffix, known), suffix);
         self.previous = (point.above, point.depth);
         Locus { node: point.below(), depth: point.depth }
@@ -83,13 +85,16 @@ impl Iterator for Matcher<'_> {
         }
         let hint = &self.hints[self.position - self.batch_start];
         let (above, depth) = (hint.above(), hint.len());
-        let locus = if depth == self.batching.cap.into() && depth < self.max_len {
-            self.finish_capped(*hint)
+        let locus = if hint.stop == Stop::GaveUp || depth == u32::MAX as usize {
+            self.match_unaided()
         } else {
             self.previous = (above, depth);
             let at_node = NodeId::internal(above.node);
-            let node =
-                core::hint::select_unpredictable(depth == above.depth, at_node, hint.child());
+            let node = core::hint::select_unpredictable(
+                depth == above.depth,
+                at_node,
+                hint.lower.1.node(),
+            );
             Locus { node, depth }
         };
         self.position += 1;

@@ -2,14 +2,17 @@
 
 mod children;
 mod descent;
+mod hint;
 mod kernel;
 mod leaves;
 mod matching;
+mod queues;
 mod walk;
 
 pub(crate) use children::ChildNodes;
 pub(crate) use descent::{find_loci, find_locus};
-pub(crate) use kernel::{Batching, Hint, find_hints};
+pub(crate) use hint::{Hint, Stop};
+pub(crate) use kernel::{Batching, Search};
 pub(crate) use leaves::{LeafSteps, first_leaf};
 pub(crate) use matching::Matcher;
 pub(crate) use walk::{Anchor, Point, Suffix};

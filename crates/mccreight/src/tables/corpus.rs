@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::{Alphabet, Documents, Label, MAX_STEPS};
-use crate::bits::{MAX_FIELD_BITS, Malformed, PackedVec, PartsReader, PartsWriter, low_mask};
+use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter, low_mask};
 use crate::{DocumentId, Error, Occurrence, Symbol};
 
 /// Symbols are copied from another corpus in pieces of this many.
@@ -20,17 +20,6 @@ pub(crate) struct Corpus {
     pub(crate) documents: Documents,
     is_open: bool,
 }
-
-/// For each width of code, how many codes one load compares, and 2^16 divided by the width.
-static WINDOWS: [(u32, u32); 64] = {
-    let mut windows = [(1, 0); 64];
-    let mut width = 1;
-    while width <= MAX_FIELD_BITS {
-        windows[width as usize] = (MAX_FIELD_BITS / width, (1 << 16) / width + 1);
-        width += 1;
-    }
-    windows
-};
 
 impl Corpus {
     /// The number of positions: the paper's `n`.
@@ -85,6 +74,13 @@ impl Corpus {
         Label::of_code(self.codes.get(position))
     }
 
+    /// Fetches what comparing the suffix at `start` from `depth` on will read.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, start: usize, depth: usize) {
+        self.codes.prefetch(start.wrapping_add(depth));
+        self.documents.prefetch(start);
+    }
+
     /// How many codes from `position` on, up to `limit`, equal those of `other` from
     /// `other_position` on. The two must have codes of one width.
     #[inline(always)]
@@ -95,16 +91,12 @@ impl Corpus {
         other_position: usize,
         limit: usize,
     ) -> usize {
-        let width = self.codes.width();
-        let (window, reciprocal) = WINDOWS[width as usize % 64];
         let mut agreed = 0;
         loop {
             let ours = self.codes.window(position + agreed);
-            let differing = ours ^ other.codes.window(other_position + agreed);
-            let equal_bits = (differing | !low_mask(MAX_FIELD_BITS)).trailing_zeros();
-            let equal = (equal_bits * reciprocal) >> 16;
-            agreed += equal as usize;
-            if equal < window || agreed >= limit {
+            let equal = self.codes.equal_fields(ours, other.codes.window(other_position + agreed));
+            agreed += equal;
+            if equal < self.codes.window_len() || agreed >= limit {
                 return agreed.min(limit);
             }
         }

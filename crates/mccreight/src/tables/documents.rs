@@ -45,7 +45,8 @@ impl Documents {
     /// The closed document that `position` is in, and the position of its end mark.
     #[inline(always)]
     pub(crate) fn find(&self, position: usize) -> Option<(usize, usize)> {
-        if position >= self.last.start {
+        // With several documents, a test for the last of them would often be mispredicted.
+        if self.last.start == 0 || position >= self.last.end {
             return (position < self.last.end).then(|| (self.len() - 1, self.last.end - 1));
         }
         let first = self.directory.get(position / STRIDE) as usize;
@@ -54,6 +55,13 @@ impl Documents {
             document += 1;
         }
         Some((document, self.end(document)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, position: usize) {
+        if self.last.start != 0 {
+            self.directory.prefetch(position / STRIDE);
+        }
     }
 
     /// Closes the open document with a mark at `end`. On failure nothing changes.

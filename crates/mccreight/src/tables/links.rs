@@ -1,5 +1,7 @@
 //! The suffix links. Most lead from node `k` to node `k + 1`, and only the others are stored.
 
+use core::hint::select_unpredictable;
+
 use crate::Error;
 use crate::bits::{Bytes, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len};
 
@@ -52,7 +54,7 @@ impl Links {
         let width = target_width(group);
         let at = self.group_starts.word(group * 8).wrapping_add(rank * u64::from(width));
         let stored = flags >> bit & 1 == 1;
-        let place = core::hint::select_unpredictable(
+        let place = select_unpredictable(
             stored,
             LinkPlace { at, mask: low_mask(width) },
             LinkPlace { at: node as u64 + 1, mask: 0 },
@@ -64,7 +66,7 @@ impl Links {
     #[inline(always)]
     pub(crate) fn read(&self, place: LinkPlace) -> usize {
         let stored = self.targets.word(place.byte()) >> (place.at % 8) & place.mask;
-        core::hint::select_unpredictable(place.mask != 0, stored, place.at) as usize
+        select_unpredictable(place.mask != 0, stored, place.at) as usize
     }
 
     /// The link of `node`, which is not the root.
@@ -95,10 +97,10 @@ impl Links {
             (self.last_group, self.last_group_len) = (group, 0);
         }
         let flags = self.flags.word(word * 8);
-        let flags = if flags == 0 { self.last_group_len << WORD_STEPS } else { flags };
+        let flags = select_unpredictable(flags == 0, self.last_group_len << WORD_STEPS, flags);
         self.flags.set_word(word * 8, flags | 1 << bit);
         let width = target_width(group);
-        self.targets.set_bits(self.target_bits, width, target as u64 & low_mask(width));
+        self.targets.append_bits(self.target_bits, target as u64 & low_mask(width));
         self.target_bits += u64::from(width);
         self.last_group_len += 1;
     }
@@ -155,7 +157,7 @@ impl LinkPlace {
     /// because a branch here would be mispredicted half the time.
     #[inline(always)]
     fn byte(self) -> usize {
-        core::hint::select_unpredictable(self.mask != 0, self.at / 8, 0) as usize
+        select_unpredictable(self.mask != 0, self.at / 8, 0) as usize
     }
 }
 

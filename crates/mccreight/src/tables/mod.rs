@@ -14,7 +14,7 @@ mod target;
 use crate::bits::{Malformed, PartsReader, PartsWriter};
 
 use alphabet::Alphabet;
-pub(crate) use arcs::{ArcTable, Demand, Entries, Label, Place, Spot};
+pub(crate) use arcs::{ArcTable, Demand, Entries, Journal, Label, Overflow, Place, Site, Spot};
 pub(crate) use corpus::Corpus;
 pub(crate) use depths::Depths;
 use documents::Documents;

@@ -45,9 +45,15 @@ impl Target {
         (self.0 / 3) as usize
     }
 
+    /// The [`kind`](Self::kind) as its number, for code that must not branch on it.
+    #[inline(always)]
+    pub(crate) fn kind_number(self) -> usize {
+        (self.0 % 3) as usize
+    }
+
     #[inline(always)]
     pub(crate) fn kind(self) -> Kind {
-        match self.0 % 3 {
+        match self.kind_number() {
             0 => Kind::Leaf,
             1 => Kind::Far,
             _ => Kind::Near,

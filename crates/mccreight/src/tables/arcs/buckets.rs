@@ -5,6 +5,7 @@
 
 use super::Label;
 use super::geometry::{BUCKET_BYTES, Geometry, Key, MAX_SLOTS, TAG_LABEL_BITS};
+use super::place::{Place, SECOND, Site};
 use crate::bits::{Bytes, Tags, low_mask, mix};
 
 /// A slot that was never used. A bucket without one is *closed*: it may have overflowed.
@@ -12,32 +13,21 @@ const EMPTY: u8 = 0;
 /// A free slot that keeps its bucket closed.
 const VACATED: u8 = 1;
 const QUOTIENT_MASK: u8 = 0xF0;
-const SECOND: u8 = 0x08;
 const KEY_MASK: u8 = QUOTIENT_MASK | SECOND;
 const FIRST_TAG: usize = BUCKET_BYTES - MAX_SLOTS as usize;
-
-/// One of the two buckets of a key.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Place {
-    offset: usize,
-    /// The tag of the key's entries here, without label bits.
-    tag: u8,
-    /// Whether the key is a cell's. A cell never leads to further cells, even in a damaged file.
-    pub(super) in_cell: bool,
-}
-
-impl Place {
-    #[inline(always)]
-    pub(super) fn is_home(self) -> bool {
-        self.tag & SECOND == 0
-    }
-}
 
 /// A slot, named by the position of its tag among the bucket's last sixteen bytes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
     offset: usize,
     lane: u32,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn tag_index(self) -> usize {
+        FIRST_TAG + (self.lane % MAX_SLOTS) as usize
+    }
 }
 
 /// A set of the slots of one bucket.
@@ -58,10 +48,39 @@ impl Slots {
         self.lanes.count_ones() as usize
     }
 
-    /// The first of the slots or, without a branch, some slot of the bucket if there are none.
+    /// The slot of `site`, which is a hit.
+    #[inline(always)]
+    pub(super) fn at(site: Site) -> Self {
+        Self { offset: site.place().offset(), lanes: 1 << site.lane() }
+    }
+
+    /// The site of the first of the slots, which are of `place`.
+    #[inline(always)]
+    pub(super) fn site(self, place: Place) -> Site {
+        Site::new(place, self.lanes)
+    }
+
+    /// These slots if `keep`, and otherwise none.
+    #[inline(always)]
+    pub(super) fn only_if(self, keep: bool) -> Self {
+        Self { lanes: self.lanes * u32::from(keep), ..self }
+    }
+
+    /// `other` must be of the same bucket.
+    #[inline(always)]
+    pub(super) fn union(self, other: Self) -> Self {
+        Self { lanes: self.lanes | other.lanes, ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn without_first(self) -> Self {
+        Self { lanes: self.lanes & self.lanes.wrapping_sub(1), ..self }
+    }
+
+    /// The first of the slots or, without a branch, one that is harmless to read if there are none.
     #[inline(always)]
     pub(super) fn first_or_any(self) -> Slot {
-        Slot { offset: self.offset, lane: (self.lanes | 1 << (MAX_SLOTS - 1)).trailing_zeros() }
+        Slot { offset: self.offset, lane: (self.lanes | 1 << MAX_SLOTS).trailing_zeros() }
     }
 }
 
@@ -71,7 +90,7 @@ impl Iterator for Slots {
     #[inline(always)]
     fn next(&mut self) -> Option<Slot> {
         let slot = (!self.is_empty()).then(|| self.first_or_any());
-        self.lanes &= self.lanes.wrapping_sub(1);
+        *self = self.without_first();
         slot
     }
 }
@@ -85,7 +104,8 @@ pub(super) struct Buckets {
     reciprocal: u64,
     /// The lanes that are tags; those below are the end of the fields.
     lanes: u32,
-    field_bits: u32,
+    /// By lane, the bit at which its field starts.
+    field_starts: [u16; MAX_SLOTS as usize],
     first_lane: u32,
     value_mask: u64,
     /// By the key bits of a tag, how far on the key's other bucket is.
@@ -107,7 +127,10 @@ impl Buckets {
             row_bytes,
             reciprocal: (1 << 63) / rows as u64 + 1,
             lanes: (low_mask(geometry.slots) as u32) << first_lane,
-            field_bits: geometry.value_bits + geometry.high_bits,
+            field_starts: core::array::from_fn(|lane| {
+                let field_bits = geometry.value_bits + geometry.high_bits;
+                ((lane as u32).saturating_sub(first_lane) * field_bits) as u16
+            }),
             first_lane,
             value_mask: low_mask(geometry.value_bits),
             leaps,
@@ -121,22 +144,21 @@ impl Buckets {
             ((u128::from(key.row as u64 * 2) * u128::from(self.reciprocal)) >> 64) as usize;
         let row = key.row.wrapping_sub(quotient.wrapping_mul(self.geometry.rows));
         let offset = row.wrapping_mul(self.row_bytes).wrapping_add(key.column * BUCKET_BYTES);
-        Place { offset, tag: ((quotient + 1) << 4) as u8, in_cell: false }
+        Place::new(offset, ((quotient + 1) << 4) as u8)
     }
 
     /// The key's other bucket, which is in the same column.
     #[inline(always)]
     pub(super) fn other(&self, place: Place) -> Place {
-        let offset = place.offset.wrapping_add(self.leaps[usize::from(place.tag >> 3)]);
-        let offset = offset.min(offset.wrapping_sub(self.bytes.len()));
-        Place { offset, tag: place.tag ^ SECOND, ..place }
+        let offset = place.offset().wrapping_add(self.leaps[usize::from(place.tag() >> 3)]);
+        place.other(offset.min(offset.wrapping_sub(self.bytes.len())))
     }
 
     /// The inverse of [`home`](Self::home) and [`other`](Self::other).
     pub(super) fn key(&self, place: Place) -> Key {
         let home = if place.is_home() { place } else { self.other(place) };
-        let column = home.offset % self.row_bytes / BUCKET_BYTES;
-        Key { row: self.key_row(home.tag, home.offset / self.row_bytes), column }
+        let column = home.offset() % self.row_bytes / BUCKET_BYTES;
+        Key { row: self.key_row(home.tag(), home.offset() / self.row_bytes), column }
     }
 
     #[inline(always)]
@@ -148,14 +170,14 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn row_of(&self, slot: Slot, row: usize) -> usize {
         let place = self.place_of(slot);
-        let back = self.leaps[usize::from(place.tag >> 3)] / super::ROW_BYTES;
+        let back = self.leaps[usize::from(place.tag() >> 3)] / super::ROW_BYTES;
         let row = row + if place.is_home() { 0 } else { back };
-        self.key_row(place.tag, row.min(row.wrapping_sub(self.geometry.rows)))
+        self.key_row(place.tag(), row.min(row.wrapping_sub(self.geometry.rows)))
     }
 
     #[inline(always)]
     pub(super) fn prefetch(&self, place: Place) {
-        self.bytes.prefetch(place.offset);
+        self.bytes.prefetch(place.offset());
     }
 
     #[inline(always)]
@@ -167,7 +189,7 @@ impl Buckets {
     /// The slots whose tag fits `label`. With short labels there is at most one, and it is right.
     #[inline(always)]
     pub(super) fn candidates(&self, place: Place, label: Label) -> Slots {
-        self.select(place.offset, 0xFF, place.tag | label.0 as u8 & !KEY_MASK)
+        self.select(place.offset(), 0xFF, place.tag() | label.0 as u8 & !KEY_MASK)
     }
 
     #[inline(always)]
@@ -182,12 +204,12 @@ impl Buckets {
     /// The slots of the key.
     #[inline(always)]
     pub(super) fn of_key(&self, place: Place) -> Slots {
-        self.select(place.offset, KEY_MASK, place.tag)
+        self.select(place.offset(), KEY_MASK, place.tag())
     }
 
     #[inline(always)]
     pub(super) fn free(&self, place: Place) -> Slots {
-        self.select(place.offset, QUOTIENT_MASK, 0)
+        self.select(place.offset(), QUOTIENT_MASK, 0)
     }
 
     /// The used slots of the bucket at `offset`.
@@ -199,51 +221,56 @@ impl Buckets {
     /// The slots of a full bucket whose entries are at home there.
     #[inline(always)]
     pub(super) fn residents(&self, place: Place) -> Slots {
-        self.select(place.offset, SECOND, 0)
+        self.select(place.offset(), SECOND, 0)
     }
 
     /// One slot of the bucket, chosen by `seed`.
     pub(super) fn arbitrary(&self, place: Place, seed: u64) -> Slot {
         let index = (mix(seed) >> 32) as u32 % self.geometry.slots;
-        Slot { offset: place.offset, lane: self.first_lane + index }
+        Slot { offset: place.offset(), lane: self.first_lane + index }
     }
 
     #[inline(always)]
     pub(super) fn is_closed(&self, place: Place) -> bool {
-        self.select(place.offset, 0xFF, EMPTY).is_empty()
+        self.select(place.offset(), 0xFF, EMPTY).is_empty()
     }
 
     #[inline(always)]
     fn tag(&self, slot: Slot) -> u8 {
-        self.bytes.line(slot.offset)[FIRST_TAG + (slot.lane % MAX_SLOTS) as usize]
-    }
-
-    #[inline(always)]
-    fn set_tag(&mut self, slot: Slot, tag: u8) {
-        self.bytes.line_mut(slot.offset)[FIRST_TAG + (slot.lane % MAX_SLOTS) as usize] = tag;
+        self.bytes.line(slot.offset)[slot.tag_index()]
     }
 
     /// The place that the entry in `slot` has.
     #[inline(always)]
     pub(super) fn place_of(&self, slot: Slot) -> Place {
-        Place { offset: slot.offset, tag: self.tag(slot) & KEY_MASK, in_cell: false }
+        Place::new(slot.offset, self.tag(slot) & KEY_MASK)
     }
 
     #[inline(always)]
-    fn value_bit(&self, slot: Slot) -> u64 {
-        let within = (slot.lane - self.first_lane) * self.field_bits;
-        (slot.offset as u64).wrapping_mul(8).wrapping_add(within.into())
+    pub(super) fn site_of(&self, slot: Slot) -> Site {
+        Site::new(self.place_of(slot), 1 << slot.lane)
+    }
+
+    /// Where in its bucket the field of `slot` starts.
+    #[inline(always)]
+    fn value_bit(&self, slot: Slot) -> u32 {
+        self.field_starts[(slot.lane % MAX_SLOTS) as usize].into()
+    }
+
+    #[inline(always)]
+    fn high_label_bit(&self, slot: Slot) -> u32 {
+        self.value_bit(slot) + self.geometry.value_bits
     }
 
     #[inline(always)]
     pub(super) fn value(&self, slot: Slot) -> u64 {
-        self.bytes.bits(self.value_bit(slot)) & self.value_mask
+        line_bits(self.bytes.line(slot.offset), self.value_bit(slot)) & self.value_mask
     }
 
     #[inline(always)]
     fn high_label(&self, slot: Slot) -> u64 {
-        let bit = self.value_bit(slot).wrapping_add(self.geometry.value_bits.into());
-        self.bytes.bits(bit) & low_mask(self.geometry.high_bits)
+        let bits = line_bits(self.bytes.line(slot.offset), self.high_label_bit(slot));
+        bits & low_mask(self.geometry.high_bits)
     }
 
     #[inline(always)]
@@ -255,23 +282,40 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn set_value(&mut self, slot: Slot, value: u64) {
         debug_assert!(value <= self.value_mask);
-        self.bytes.set_bits(self.value_bit(slot), self.geometry.value_bits, value);
+        let bit = self.value_bit(slot);
+        set_line_bits(self.bytes.line_mut(slot.offset), bit, self.value_mask, value);
     }
 
     /// Fills `slot`, which is in the bucket of `place`.
     #[inline(always)]
     pub(super) fn write(&mut self, slot: Slot, place: Place, label: Label, value: u64) {
-        self.set_value(slot, value);
-        if self.geometry.high_bits != 0 {
-            let bit = self.value_bit(slot) + u64::from(self.geometry.value_bits);
-            self.bytes.set_bits(bit, self.geometry.high_bits, label.0 >> TAG_LABEL_BITS);
+        debug_assert!(value <= self.value_mask);
+        let Geometry { value_bits, high_bits, .. } = self.geometry;
+        let (bit, line) = (self.value_bit(slot), self.bytes.line_mut(slot.offset));
+        set_line_bits(line, bit, self.value_mask, value);
+        if high_bits != 0 {
+            set_line_bits(line, bit + value_bits, low_mask(high_bits), label.0 >> TAG_LABEL_BITS);
         }
-        self.set_tag(slot, place.tag | label.0 as u8 & !KEY_MASK);
+        line[slot.tag_index()] = place.tag() | label.0 as u8 & !KEY_MASK;
     }
 
     pub(super) fn remove(&mut self, slot: Slot) {
         let tag = if self.is_closed(self.place_of(slot)) { VACATED } else { EMPTY };
         self.write(slot, Place::default(), Label(0), 0);
-        self.set_tag(slot, tag);
+        self.bytes.line_mut(slot.offset)[slot.tag_index()] = tag;
     }
+}
+
+/// The bits of a bucket from `bit` on. Every field starts a word or more before its end.
+#[inline(always)]
+fn line_bits(line: &[u8; BUCKET_BYTES], bit: u32) -> u64 {
+    let start = bit as usize / 8;
+    u64::from_le_bytes(line[start..start + 8].as_chunks().0[0]) >> (bit % 8)
+}
+
+#[inline(always)]
+fn set_line_bits(line: &mut [u8; BUCKET_BYTES], bit: u32, mask: u64, value: u64) {
+    let start = bit as usize / 8;
+    let word = &mut line[start..start + 8].as_chunks_mut().0[0];
+    *word = (u64::from_le_bytes(*word) & !(mask << (bit % 8)) | value << (bit % 8)).to_le_bytes();
 }

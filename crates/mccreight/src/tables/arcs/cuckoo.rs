@@ -1,7 +1,8 @@
 //! Finding room for an entry: at home, in its second bucket, or by moving others to theirs.
 
 use super::Label;
-use super::buckets::{Buckets, Place};
+use super::buckets::Buckets;
+use super::place::Place;
 use super::stash::Stashed;
 
 /// Evictions in a row after which an entry goes to the stash.
@@ -49,6 +50,17 @@ impl Buckets {
             }
         }
         Some(Stashed { key: self.key(place), label, value })
+    }
+
+    /// Fetches the buckets that an insertion will look at first, if both of its own are full.
+    #[inline(always)]
+    pub(super) fn prefetch_refuges(&self, place: Place) {
+        let home = if place.is_home() { place } else { self.other(place) };
+        if self.free(home).is_empty() & self.free(self.other(home)).is_empty() {
+            for slot in self.residents(home).take(LOOKAHEAD) {
+                self.prefetch(self.other(self.place_of(slot)));
+            }
+        }
     }
 
     /// Puts the entry in the full bucket of `place` if one move makes room for it.

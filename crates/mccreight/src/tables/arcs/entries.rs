@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::buckets::{Place, Slots};
+use super::buckets::Slots;
+use super::place::Place;
 use super::wide::Block;
 use super::{ArcTable, Label, Spot};
 

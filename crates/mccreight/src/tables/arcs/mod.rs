@@ -5,20 +5,26 @@ mod buckets;
 mod cuckoo;
 mod entries;
 mod geometry;
+mod glance;
+mod journal;
+mod place;
 mod resize;
 mod stash;
 mod wide;
 
-use core::hint::select_unpredictable;
+use alloc::boxed::Box;
 
 use crate::bits::{Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, low_mask};
 use buckets::{Buckets, Slot};
 use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS, TAG_LABEL_BITS};
+use journal::Pending;
 use stash::Stash;
 use wide::{Block, Cells};
 
-pub(crate) use buckets::Place;
 pub(crate) use entries::Entries;
+pub(crate) use glance::Overflow;
+pub(crate) use journal::Journal;
+pub(crate) use place::{Place, Site};
 pub(crate) use resize::Demand;
 
 const ROW_BYTES: usize = COLUMNS * BUCKET_BYTES;
@@ -50,6 +56,7 @@ impl Label {
 pub(crate) enum Spot {
     Slot(Slot),
     Stash(usize),
+    Journal(Pending),
 }
 
 /// The outcome of looking in one bucket.
@@ -74,6 +81,8 @@ pub(crate) struct ArcTable {
     node_rows: usize,
     len: usize,
     stashed_after_resize: usize,
+    /// Only while changes are held back.
+    journal: Option<Box<Journal>>,
 }
 
 impl Default for ArcTable {
@@ -85,6 +94,7 @@ impl Default for ArcTable {
             node_rows: 0,
             len: 0,
             stashed_after_resize: 0,
+            journal: None,
         }
     }
 }
@@ -120,7 +130,7 @@ impl ArcTable {
             return Probe::Found(Spot::Slot(slot));
         }
         if self.may_widen()
-            && !place.in_cell
+            && !place.is_in_cell()
             && let Some(marker) = self.buckets.find(place, Label::WIDE)
         {
             return Probe::Next(self.label_home(Block(self.buckets.value(marker)), label));
@@ -137,16 +147,9 @@ impl ArcTable {
     }
 
     /// Takes one step of a search, giving the value if the search is over and otherwise the next
-    /// place. Whether an arc is there cannot be predicted, so the common cases do not branch on it.
+    /// place.
     #[inline(always)]
     pub(crate) fn probe_value(&self, place: Place, label: Label) -> Result<Option<u64>, Place> {
-        if !self.may_widen() {
-            let hits = self.buckets.candidates(place, label);
-            if !(hits.is_empty() & self.buckets.is_closed(place)) {
-                let value = self.buckets.value(hits.first_or_any());
-                return Ok(select_unpredictable(hits.is_empty(), None, Some(value)));
-            }
-        }
         match self.probe(place, label) {
             Probe::Found(spot) => Ok(Some(self.value(spot))),
             Probe::Absent => Ok(None),
@@ -160,7 +163,7 @@ impl ArcTable {
         if let Some(index) = self.stash.find(key, label) {
             return Probe::Found(Spot::Stash(index));
         }
-        match self.stash.find(key, Label::WIDE).filter(|_| !place.in_cell) {
+        match self.stash.find(key, Label::WIDE).filter(|_| !place.is_in_cell()) {
             Some(at) => Probe::Next(self.label_home(Block(self.stash.entries[at].value), label)),
             None => Probe::Absent,
         }
@@ -180,6 +183,9 @@ impl ArcTable {
 
     #[inline(always)]
     pub(crate) fn find(&self, node: usize, label: Label) -> Option<Spot> {
+        if let Some(pending) = self.journal.as_ref().and_then(|journal| journal.find(node, label)) {
+            return pending.map(Spot::Journal);
+        }
         self.find_from(self.home(node), label)
     }
 
@@ -199,6 +205,7 @@ impl ArcTable {
         match spot {
             Spot::Slot(slot) => self.buckets.value(slot),
             Spot::Stash(index) => self.stash.entries[index].value,
+            Spot::Journal(pending) => self.journal.as_ref().map_or(0, |it| it.value(pending)),
         }
     }
 
@@ -207,6 +214,7 @@ impl ArcTable {
         match spot {
             Spot::Slot(slot) => self.buckets.label(slot),
             Spot::Stash(index) => self.stash.entries[index].label,
+            Spot::Journal(_) => unreachable!("only the table's own entries are listed"),
         }
     }
 
@@ -215,12 +223,18 @@ impl ArcTable {
         match spot {
             Spot::Slot(slot) => self.buckets.set_value(slot, value),
             Spot::Stash(index) => self.stash.entries[index].value = value,
+            Spot::Journal(pending) => {
+                self.journal.iter_mut().for_each(|journal| journal.set_value(pending, value));
+            }
         }
     }
 
     /// Adds an arc that `node` does not have.
     #[inline(always)]
     pub(crate) fn insert(&mut self, node: usize, label: Label, value: u64) {
+        if let Some(journal) = &mut self.journal {
+            return journal.change(node, label, value, Site::NEW);
+        }
         let home = self.home(node);
         let home = if self.may_widen() { self.home_for_new_arc(home, label) } else { home };
         self.insert_at(home, label, value);
@@ -229,7 +243,10 @@ impl ArcTable {
     /// Adds an arc to a node that has none.
     #[inline(always)]
     pub(crate) fn insert_first(&mut self, node: usize, label: Label, value: u64) {
-        self.insert_at(self.home(node), label, value);
+        match &mut self.journal {
+            Some(journal) => journal.birth_if(true, node, label, value),
+            None => self.insert_at(self.home(node), label, value),
+        }
     }
 
     #[inline(always)]
@@ -245,6 +262,7 @@ impl ArcTable {
         match spot {
             Spot::Slot(slot) => self.buckets.remove(slot),
             Spot::Stash(index) => drop(self.stash.entries.remove(index)),
+            Spot::Journal(_) => unreachable!("only the table's own entries are moved"),
         }
     }
 

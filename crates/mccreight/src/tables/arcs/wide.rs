@@ -7,13 +7,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::buckets::Place;
 use super::geometry::{COLUMNS, Key, QUOTIENTS};
-use super::{ArcTable, Label, Spot};
+use super::{ArcTable, Label, Place, Spot};
 use crate::bits::{low_mask, mix};
 
 /// A node is spread when it has this many arcs and gains another.
-const NARROW_LIMIT: usize = 7;
+pub(super) const NARROW_LIMIT: usize = 7;
 const FIRST_LEVEL: u32 = 2;
 
 /// An aligned block of cells, as its first cell plus half its length.
@@ -95,7 +94,7 @@ impl Cells {
 impl ArcTable {
     /// Labels that fit the tag are too few to crowd a bucket.
     #[inline(always)]
-    pub(super) fn may_widen(&self) -> bool {
+    pub(crate) fn may_widen(&self) -> bool {
         self.buckets.geometry.high_bits != 0
     }
 
@@ -107,9 +106,7 @@ impl ArcTable {
 
     #[inline(always)]
     pub(super) fn cell_home(&self, cell: usize) -> Place {
-        let mut place = self.buckets.home(Key::new(cell, self.node_rows));
-        place.in_cell = true;
-        place
+        self.buckets.home(Key::new(cell, self.node_rows)).in_cell()
     }
 
     /// The home of the cell of `block` that has `label`.
@@ -122,9 +119,7 @@ impl ArcTable {
     #[inline(always)]
     pub(super) fn home_for_new_arc(&mut self, home: Place, label: Label) -> Place {
         // Asking as a cell keeps the search from following the very entry that it looks for.
-        let mut own_key = home;
-        own_key.in_cell = true;
-        let Some(marker) = self.find_from(own_key, Label::WIDE) else {
+        let Some(marker) = self.find_from(home.in_cell(), Label::WIDE) else {
             let crowded = self.count(home) >= NARROW_LIMIT;
             return crowded.then(|| self.spread(home, label)).flatten().unwrap_or(home);
         };

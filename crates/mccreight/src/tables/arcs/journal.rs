@@ -1,0 +1,277 @@
+//! Changes that are held back, to be made together.
+//!
+//! While they are, no entry moves, so the [`Site`]s that a search found stay right, and the keys in
+//! the journal are exactly those about which that search is out of date. Making the changes
+//! afterwards takes three plain loops in which every address is known well ahead.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::hint::select_unpredictable;
+
+use super::buckets::Slots;
+use super::wide::NARROW_LIMIT;
+use super::{ArcTable, Label, Site, Spot};
+use crate::bits::GOLDEN_RATIO;
+
+/// How many changes ahead their buckets are fetched.
+const LOOKAHEAD: usize = 24;
+/// The same for changes that have to move other entries, which take longer.
+const SLOW_LOOKAHEAD: usize = 4;
+/// Chains for each change: few enough to stay in the cache, and enough that most are empty.
+const CHAINS_PER_CHANGE: usize = 8;
+
+/// A new entry, or a new value for one.
+#[derive(Clone, Copy, Debug)]
+struct Change {
+    node: usize,
+    label: Label,
+    value: u64,
+    site: Site,
+    /// The change before it in its chain, counted from 1.
+    earlier: u16,
+}
+
+/// The first entry of a node.
+#[derive(Clone, Copy, Debug, Default)]
+struct Birth {
+    node: usize,
+    label: Label,
+    value: u64,
+}
+
+/// An entry that is in the journal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Pending {
+    Change(usize),
+    Birth(usize),
+}
+
+/// The changes of a batch of steps: for each step at most one birth and one other change.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Journal {
+    first_step: usize,
+    changes: Vec<Change>,
+    /// By hash of key, the latest change, counted from 1.
+    chains: Vec<u16>,
+    chain_shift: u32,
+    /// In order of node. Only the first `born` count, so that one can be added without a branch.
+    births: Vec<Birth>,
+    born: usize,
+    /// For each step, where its birth is if it has one.
+    birth_index: Vec<u16>,
+    /// The changes that cannot be made where they were expected.
+    displaced: Vec<Change>,
+}
+
+impl Journal {
+    /// The most steps that a journal covers.
+    pub(crate) const MAX_STEPS: usize = u16::MAX as usize;
+    /// An upper bound on what a journal holds for each step.
+    pub(crate) const BYTES_PER_STEP: usize =
+        3 * size_of::<Change>() + size_of::<Birth>() + (2 * CHAINS_PER_CHANGE + 1) * 2;
+
+    fn reset(&mut self, first_step: usize, steps: usize) {
+        assert!((1..=Self::MAX_STEPS).contains(&steps));
+        let chains = (steps * CHAINS_PER_CHANGE).next_power_of_two();
+        (self.first_step, self.born) = (first_step, 0);
+        self.chain_shift = u64::BITS - chains.ilog2();
+        self.chains.clear();
+        self.chains.resize(chains, 0);
+        self.changes.clear();
+        self.changes.reserve_exact(steps);
+        self.births.resize(steps, Birth::default());
+        self.birth_index.resize(steps, 0);
+    }
+
+    #[inline(always)]
+    fn chain(&self, node: usize, label: Label) -> usize {
+        let key = node as u64 ^ label.0 << 32;
+        (key.wrapping_mul(GOLDEN_RATIO) >> self.chain_shift) as usize
+    }
+
+    #[inline(always)]
+    fn find_change(&self, node: usize, label: Label) -> Option<usize> {
+        let mut link = self.chains[self.chain(node, label)];
+        while let Some(index) = usize::from(link).checked_sub(1) {
+            let change = &self.changes[index];
+            if change.node == node && change.label == label {
+                return Some(index);
+            }
+            link = change.earlier;
+        }
+        None
+    }
+
+    /// Notes a value for a key that a search left at `site`, unless the key has changed since.
+    #[inline(always)]
+    pub(crate) fn change_if_untouched(
+        &mut self,
+        node: usize,
+        label: Label,
+        value: u64,
+        site: Site,
+    ) -> bool {
+        let is_untouched = self.find_change(node, label).is_none();
+        if is_untouched {
+            self.change(node, label, value, site);
+        }
+        is_untouched
+    }
+
+    /// The number of births.
+    #[inline(always)]
+    pub(crate) fn born(&self) -> usize {
+        self.born
+    }
+
+    /// The entry, if the journal has it, or `Some(None)` if the table cannot have it either.
+    #[inline(always)]
+    pub(super) fn find(&self, node: usize, label: Label) -> Option<Option<Pending>> {
+        if let Some(index) = self.find_change(node, label) {
+            return Some(Some(Pending::Change(index)));
+        }
+        let index = usize::from(*self.birth_index.get(node.checked_sub(self.first_step)?)?);
+        let birth = self.births[..self.born].get(index);
+        let is_it = birth.is_some_and(|birth| birth.node == node && birth.label == label);
+        Some(is_it.then_some(Pending::Birth(index)))
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, pending: Pending) -> u64 {
+        match pending {
+            Pending::Change(index) => self.changes[index].value,
+            Pending::Birth(index) => self.births[index].value,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_value(&mut self, pending: Pending, value: u64) {
+        match pending {
+            Pending::Change(index) => self.changes[index].value = value,
+            Pending::Birth(index) => self.births[index].value = value,
+        }
+    }
+
+    /// Notes a value for a key that is not in the journal, and that a search left at `site`.
+    #[inline(always)]
+    pub(super) fn change(&mut self, node: usize, label: Label, value: u64, site: Site) {
+        let (chain, link) = (self.chain(node, label), self.changes.len() as u16 + 1);
+        let earlier = core::mem::replace(&mut self.chains[chain], link);
+        self.changes.push(Change { node, label, value, site, earlier });
+    }
+
+    /// Notes the first entry of `node`, which is the current step, if `happens`.
+    #[inline(always)]
+    pub(crate) fn birth_if(&mut self, happens: bool, node: usize, label: Label, value: u64) {
+        self.births[self.born] = Birth { node, label, value };
+        self.birth_index[node - self.first_step] = self.born as u16;
+        self.born += usize::from(happens);
+    }
+}
+
+impl ArcTable {
+    /// Holds back the changes of `steps` steps from `first_step` on, until they are
+    /// [flushed](Self::flush). Looking up a key sees them, but listing a node's entries does not.
+    pub(crate) fn defer(&mut self, mut journal: Box<Journal>, first_step: usize, steps: usize) {
+        journal.reset(first_step, steps);
+        self.journal = Some(journal);
+    }
+
+    #[inline(always)]
+    pub(crate) fn journal_mut(&mut self) -> Option<&mut Journal> {
+        self.journal.as_deref_mut()
+    }
+
+    /// Makes the changes that were held back, and returns the journal for reuse.
+    #[inline(always)]
+    pub(crate) fn flush(&mut self) -> Option<Box<Journal>> {
+        let mut journal = self.journal.take()?;
+        let Journal { changes, births, born, displaced, .. } = &mut *journal;
+        displaced.clear();
+        self.write_changes(changes, displaced);
+        self.write_births(&births[..*born], displaced);
+        self.write_displaced(displaced);
+        Some(journal)
+    }
+
+    #[inline(always)]
+    fn write_changes(&mut self, changes: &[Change], displaced: &mut Vec<Change>) {
+        let (may_widen, buckets) = (self.may_widen(), &mut self.buckets);
+        let mut added = 0;
+        for (index, change) in changes.iter().enumerate() {
+            if let Some(ahead) = changes.get(index + LOOKAHEAD) {
+                buckets.prefetch(ahead.site.place());
+            }
+            let (site, place) = (change.site, change.site.place());
+            let slots = select_unpredictable(site.is_hit(), Slots::at(site), buckets.free(place));
+            let mut fits = !slots.is_empty() & site.is_known();
+            if may_widen {
+                fits &=
+                    site.is_hit() | place.is_home() & (buckets.of_key(place).len() < NARROW_LIMIT);
+            }
+            if fits {
+                buckets.write(slots.first_or_any(), place, change.label, change.value);
+                added += usize::from(!site.is_hit());
+            } else {
+                displaced.push(*change);
+            }
+        }
+        self.len += added;
+    }
+
+    #[inline(always)]
+    fn write_births(&mut self, births: &[Birth], displaced: &mut Vec<Change>) {
+        let displaced_before = displaced.len();
+        for (index, &Birth { node, label, value }) in births.iter().enumerate() {
+            if let Some(ahead) = births.get(index + LOOKAHEAD) {
+                self.prefetch_both(self.home(ahead.node));
+            }
+            let home = self.home(node);
+            let (second, buckets) = (self.buckets.other(home), &mut self.buckets);
+            let place = select_unpredictable(buckets.free(home).is_empty(), second, home);
+            match buckets.free(place).next() {
+                Some(slot) => buckets.write(slot, place, label, value),
+                None => displaced.push(Change { node, label, value, site: Site::NEW, earlier: 0 }),
+            }
+        }
+        self.len += births.len() - (displaced.len() - displaced_before);
+    }
+
+    #[inline(always)]
+    fn write_displaced(&mut self, displaced: &[Change]) {
+        let home = |table: &Self, change: &Change| {
+            if change.site.place().is_in_cell() {
+                change.site.place()
+            } else {
+                table.home(change.node)
+            }
+        };
+        for (index, change) in displaced.iter().enumerate() {
+            if let Some(ahead) = displaced.get(index + 2 * SLOW_LOOKAHEAD) {
+                self.prefetch_both(home(self, ahead));
+                if self.may_widen() {
+                    self.prefetch_both(self.home(ahead.node));
+                }
+            }
+            if let Some(ahead) = displaced.get(index + SLOW_LOOKAHEAD) {
+                self.buckets.prefetch_refuges(home(self, ahead));
+            }
+            let Change { node, label, value, site, .. } = *change;
+            match site.is_hit().then(|| self.find(node, label)).flatten() {
+                Some(spot) => self.set_value(spot, value),
+                None => self.insert(node, label, value),
+            }
+        }
+    }
+
+    /// Gives a new value to the entry of `node` and `label`, which is at `spot`.
+    #[inline(always)]
+    pub(crate) fn replace(&mut self, node: usize, label: Label, spot: Spot, value: u64) {
+        match (&mut self.journal, spot) {
+            (Some(journal), Spot::Slot(slot)) => {
+                journal.change(node, label, value, self.buckets.site_of(slot));
+            }
+            (Some(journal), Spot::Stash(_)) => journal.change(node, label, value, Site::STASHED),
+            _ => self.set_value(spot, value),
+        }
+    }
+}
