@@ -25,12 +25,6 @@ impl Documents {
         self.ends.len()
     }
 
-    /// Where the open document starts.
-    #[inline(always)]
-    pub(crate) fn open_start(&self) -> usize {
-        self.last.end
-    }
-
     #[inline(always)]
     pub(crate) fn start(&self, document: usize) -> usize {
         document.checked_sub(1).map_or(0, |before| self.end(before) + 1)

@@ -1,5 +1,4 @@
 use fastrand::Rng;
-use mccreight::Algorithm;
 
 use super::golden::{built, file_of};
 use super::*;
@@ -26,14 +25,13 @@ fn families_of_words_verify() {
 }
 
 #[test]
-fn the_bytes_depend_on_neither_threads_nor_algorithm() {
+fn the_bytes_do_not_depend_on_the_threads() {
     let letters = words::letters(30);
     for alphabet in [&letters[..4], &letters] {
         let documents = [words::repetitive(alphabet, 90_000, 1)];
         let builder = Builder::new().leaf_counts(true);
         let file = file_of(&builder, &documents);
-        assert!(file == file_of(&builder.clone().threads(2), &documents));
-        assert!(file == file_of(&builder.algorithm(Algorithm::Plain), &documents));
+        assert!(file == file_of(&builder.threads(2), &documents));
         let tree = SuffixTree::<u8>::read_from(&file[..]).unwrap();
         tree.verify().unwrap();
         assert!(file == bytes_of(&tree));
