@@ -4,6 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 
 use super::documents::document_ids;
+use crate::navigate::Locus;
 use crate::{Navigate, NodeId, Occurrence, Symbol};
 
 pub(super) const MAX_CHARACTER_LEN: usize = 4;
@@ -116,14 +117,14 @@ impl<'a, S: Symbol> Boundaries<'a, S> {
         far
     }
 
-    /// The length of the longest prefix of the path of `node` that keeps the rules.
+    /// The length of the longest prefix of the string at `locus` that keeps the rules.
     pub(super) fn allowed_len(
         &self,
         tree: &impl Navigate<Symbol = S>,
-        node: NodeId,
+        locus: Locus,
         far_barriers: &[Occurrence],
     ) -> usize {
-        let mut len = tree.depth(node);
+        let Locus { node, depth: mut len } = locus;
         if let Some(is_barrier) = &self.barrier {
             let barrier = tree.path(node, 0..NEAR).position(is_barrier).or_else(|| {
                 let start = tree.occurrence(node);

@@ -1,16 +1,15 @@
 //! The bottom-up walk behind repeats and common substrings.
 //!
-//! It sums up the leaves below every node that is deep enough to matter. Above that depth nothing
-//! is counted and order is free, so nodes are opened in batches. A search for the longest results
-//! raises the depth as it finds them, and so spends nearly all its time in that cheaper part.
+//! It sums up the leaves below every node that is deep enough to matter. A search for the longest
+//! results raises that depth as it finds them.
 
 use alloc::{vec, vec::Vec};
 use core::mem;
 
 use super::boundaries::Boundaries;
 use super::deep::Part;
-use super::walk::{Allowance, BATCH};
-use crate::navigate::{Complete, Locus};
+use super::walk::Allowance;
+use crate::navigate::{Complete, Locus, Traverse, Visit};
 use crate::{DocumentId, NodeId, Occurrence};
 
 /// What a census has to find out.
@@ -51,9 +50,7 @@ impl Before {
 /// A node on the way from the top of the current subtree down to the walk's position.
 #[derive(Debug)]
 struct Open {
-    node: NodeId,
-    /// The length of `pending` without this node's children.
-    siblings: usize,
+    depth: usize,
     /// The number of leaves that the walk had seen before this node's.
     leaves_before: usize,
     /// The leaves below this node that follow another of their document below it.
@@ -69,13 +66,14 @@ pub(super) struct Census<'a, T: Complete> {
     pub(super) boundaries: Boundaries<'a, T::Symbol>,
     pub(super) scope: Scope,
     far_barriers: Vec<Occurrence>,
-    pending: Vec<NodeId>,
+    walk: Option<Traverse<'a, T>>,
+    /// The subtrees to walk after the current one.
+    tops: Vec<NodeId>,
+    allowance: Allowance,
     open: Vec<Open>,
-    scratch: Vec<NodeId>,
     leaves_seen: usize,
     /// For each document, the value of `leaves_seen` just after its latest leaf.
     latest_leaf: Vec<usize>,
-    allowance: Allowance,
 }
 
 impl<'a, T: Complete> Census<'a, T> {
@@ -85,19 +83,20 @@ impl<'a, T: Complete> Census<'a, T> {
             tree,
             boundaries,
             scope,
-            pending: vec![NodeId::ROOT],
+            walk: None,
+            tops: vec![NodeId::ROOT],
+            allowance: Allowance::new(tree),
             open: Vec::new(),
-            scratch: Vec::new(),
             leaves_seen: 0,
             latest_leaf: Vec::new(),
-            allowance: Allowance::new(tree),
         }
     }
 
     /// Starts a new walk, of `part` alone.
     pub(super) fn restart(&mut self, part: Part) {
-        (self.scope.min_len, self.pending) = (part.min_len, part.tops);
+        (self.scope.min_len, self.tops, self.walk) = (part.min_len, part.tops, None);
         self.allowance = Allowance::new(self.tree);
+        self.open.clear();
     }
 
     /// How many leaves all walks so far have counted.
@@ -105,53 +104,35 @@ impl<'a, T: Complete> Census<'a, T> {
         self.leaves_seen
     }
 
-    /// Finds the next node that is deep enough while its parent is not.
-    fn next_subtree(&mut self) -> Option<NodeId> {
-        let (tree, Scope { min_len, singles, .. }) = (self.tree, self.scope);
+    fn next_visit(&mut self) -> Option<Visit> {
         loop {
-            self.scratch.clear();
-            while self.scratch.len() < BATCH
-                && let Some(node) = self.pending.pop_if(|node| tree.depth(*node) < min_len)
-            {
-                self.scratch.push(node);
-            }
-            if self.scratch.is_empty() {
-                return self.pending.pop();
-            }
-            for &node in self.scratch.iter().filter(|node| !node.is_leaf()) {
-                let children = self.allowance.children(tree, node);
-                self.pending.extend(children.filter(|child| singles || !child.is_leaf()));
+            match self.walk.as_mut().and_then(Traverse::next) {
+                Some(visit @ Visit::Leave(_)) => return Some(visit),
+                Some(visit) => return self.allowance.spend(1).then_some(visit),
+                None => self.walk = Some(self.tree.traverse(self.tops.pop()?)),
             }
         }
     }
 
     fn enter(&mut self, node: NodeId) {
+        let depth = self.tree.depth(node);
+        if depth < self.scope.min_len && self.open.is_empty() {
+            return;
+        }
         self.open.push(Open {
-            node,
-            siblings: self.pending.len(),
+            depth,
             leaves_before: self.leaves_seen,
             duplicates: 0,
             first: Occurrence::new(DocumentId::new(usize::MAX), usize::MAX),
             before: Before::Unseen,
             starts_longer_repeat: false,
         });
-        if node.is_leaf() {
-            return self.add_leaf(node);
-        }
-        let mut children = mem::take(&mut self.scratch);
-        children.clear();
-        children.extend(self.allowance.children(self.tree, node));
-        for &child in &children {
-            if child.is_leaf() && !self.scope.singles {
-                self.add_leaf(child);
-            } else {
-                self.pending.push(child);
-            }
-        }
-        self.scratch = children;
     }
 
     fn add_leaf(&mut self, leaf: NodeId) {
+        if self.open.is_empty() {
+            return;
+        }
         let place = self.tree.occurrence(leaf);
         self.leaves_seen += 1;
         if self.scope.documents {
@@ -181,14 +162,15 @@ impl<'a, T: Complete> Census<'a, T> {
         }
     }
 
-    fn leave(&mut self) -> Option<Tally> {
+    fn leave(&mut self, node: NodeId) -> Option<Tally> {
         let done = self.open.pop()?;
         let count = self.leaves_seen - done.leaves_before;
-        let len = self.boundaries.allowed_len(self.tree, done.node, &self.far_barriers);
+        let whole = Locus { node, depth: done.depth };
+        let len = self.boundaries.allowed_len(self.tree, whole, &self.far_barriers);
         // A path that is cut back to its parent's depth or above is the parent's to report.
         let mut ends_on_this_arc = true;
         if let Some(parent) = self.open.last_mut() {
-            ends_on_this_arc = len > self.tree.depth(parent.node);
+            ends_on_this_arc = len > parent.depth;
             parent.duplicates += done.duplicates;
             parent.first = parent.first.min(done.first);
             parent.before = parent.before.and(done.before);
@@ -197,7 +179,7 @@ impl<'a, T: Complete> Census<'a, T> {
         }
         (ends_on_this_arc && len >= self.scope.min_len && done.before == Before::Diverse).then(
             || Tally {
-                locus: Locus { node: done.node, depth: len },
+                locus: Locus { node, depth: len },
                 count,
                 first: done.first,
                 documents: count.saturating_sub(done.duplicates),
@@ -212,24 +194,28 @@ impl<T: Complete> Iterator for Census<'_, T> {
 
     fn next(&mut self) -> Option<Tally> {
         loop {
-            match self.open.last() {
-                None => {
-                    let node = self.next_subtree()?;
-                    if !self.boundaries.is_barred_early(self.tree, node, self.scope.min_len) {
-                        self.enter(node);
-                    }
-                }
-                // The bar has risen past this node, and so past all that are open.
-                Some(top) if self.tree.depth(top.node) < self.scope.min_len => self.open.clear(),
-                Some(top) if self.pending.len() > top.siblings => {
-                    let node = self.pending.pop()?;
+            // If the bar has risen past this node, it has risen past all that are open.
+            if self.open.last().is_some_and(|top| top.depth < self.scope.min_len) {
+                self.open.clear();
+            }
+            let done = match self.next_visit()? {
+                Visit::Enter(node) => {
                     self.enter(node);
+                    continue;
                 }
-                Some(_) => {
-                    if let Some(tally) = self.leave() {
-                        return Some(tally);
-                    }
+                Visit::Leaf(leaf) if !self.scope.singles => {
+                    self.add_leaf(leaf);
+                    continue;
                 }
+                Visit::Leaf(leaf) => {
+                    self.enter(leaf);
+                    self.add_leaf(leaf);
+                    leaf
+                }
+                Visit::Leave(node) => node,
+            };
+            if let Some(tally) = self.leave(done) {
+                return Some(tally);
             }
         }
     }

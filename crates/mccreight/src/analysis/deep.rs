@@ -90,6 +90,7 @@ impl<'a, T: Complete> Deepening<'a, T> {
         }
         tops.sort_unstable();
         tops.dedup();
+        tops.retain(|&top| !boundaries.is_barred_early(self.tree, top, min_len));
         Some(Part { min_len, tops })
     }
 

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
+use super::documents::document_ids;
 use super::walk::Arcs;
 use crate::Occurrence;
 use crate::navigate::Complete;
@@ -17,7 +18,14 @@ use crate::navigate::Complete;
 /// # Ok::<(), mccreight::Error>(())
 /// ```
 pub fn distinct_substrings(tree: &impl Complete) -> u128 {
-    Arcs::new(tree).map(|(above, child)| tree.depth(child).saturating_sub(above) as u128).sum()
+    let Some(heads) = tree.heads() else {
+        let arc_len = |(above, child)| tree.depth(child).saturating_sub(above) as u128;
+        return Arcs::new(tree).map(arc_len).sum();
+    };
+    // The prefixes of a suffix that have occurred before are those of its head.
+    let lens = document_ids(tree).filter_map(|document| tree.document_len(document));
+    let prefixes: u128 = lens.map(|len| len as u128 * (len as u128 + 1) / 2).sum();
+    prefixes.saturating_sub(heads.map(|head| head as u128).sum())
 }
 
 /// For each place in the text, the shortest string that starts there and occurs nowhere else,
