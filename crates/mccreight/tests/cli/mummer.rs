@@ -68,6 +68,16 @@ fn names_strands_and_lengths() {
 }
 
 #[test]
+fn the_first_base_alone_is_no_mum() {
+    let sandbox = Sandbox::with("r.fa", ">r\nACCCT\n");
+    sandbox.write("q.fa", ">q\nGAGTG\n");
+    let (first, last) = ("       1         2         1\n", "       5         4         1\n");
+    assert_eq!(sandbox.run("mummer -mum -l 1 r.fa q.fa").success(), format!("> q\n{last}"));
+    let candidates = sandbox.run("mummer -l 1 r.fa q.fa");
+    assert_eq!(sorted(candidates.success()), format!("> q\n{first}{last}"));
+}
+
+#[test]
 fn json_counts_from_zero() {
     let expected = json!({
         "query": "q1", "strand": "-", "doc": 1, "name": "longer_name",

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::mpsc::{self, Receiver};
 use std::thread::{self, Scope};
 
-use mccreight::SuffixTree;
 use mccreight::analysis::{self, Match, Uniqueness};
 use mccreight::input::Record;
+use mccreight::{DocumentId, Occurrence, SuffixTree};
 
 use super::lines::Lines;
 use crate::frame::{Context, Failure, Result};
@@ -83,6 +83,12 @@ impl Search<'_> {
         if self.acgt_only {
             found = found.barriers(|base| !matches!(base, b'A' | b'C' | b'G' | b'T'));
         }
-        found.try_for_each(take)
+        found.filter(|found| !self.is_missed_by_mummer(found)).try_for_each(take)
+    }
+
+    /// MUMmer takes the first base of the reference to be covered by a MUM before it has found any.
+    fn is_missed_by_mummer(&self, found: &Match) -> bool {
+        let first_base = Occurrence::new(DocumentId::new(0), 0);
+        self.uniqueness == Uniqueness::InBoth && found.len == 1 && found.occurrence == first_base
     }
 }
