@@ -8,7 +8,7 @@ use bitvec::vec::BitVec;
 use crate::{
     Error, Navigate, NodeId, SuffixTree, Symbol,
     bits::{PackedVec, bit_width},
-    navigate::Visit,
+    side::{Fold, Room, fold},
 };
 
 /// The internal nodes of a tree, sorted into classes of equal subtrees.
@@ -27,7 +27,9 @@ impl Classes {
             let link = tree.suffix_link(NodeId::internal(step)).ok().flatten();
             link.map_or(0, NodeId::index).min(limit - 1)
         };
-        let leaves = leaf_counts(tree, limit)?;
+        let mut leaves = Leaves(PackedVec::zeroed(bit_width(limit as u64), limit)?);
+        fold(&tree.tables, &mut leaves, Room::UNLIMITED)?;
+        let Leaves(leaves) = leaves;
         let mut is_shortest = BitVec::repeat(false, limit);
         let mut counts = PackedVec::default();
         for step in (0..limit).filter(|&step| step == 0 || leaves.get(step) > 0) {
@@ -69,19 +71,30 @@ impl Classes {
 }
 
 /// By step, the number of leaves below the node that it made; zero if it made none.
-fn leaf_counts<S: Symbol>(tree: &SuffixTree<S>, limit: usize) -> Result<PackedVec, Error> {
-    let mut counts = PackedVec::zeroed(bit_width(limit as u64), limit)?;
-    let mut passed = 0;
-    for visit in tree.traverse(NodeId::ROOT) {
-        match visit {
-            Visit::Leaf(_) => passed = (passed + 1).min(limit as u64),
-            // An open node holds the number of leaves before it.
-            Visit::Enter(node) if node.index() < limit => counts.set(node.index(), passed),
-            Visit::Leave(node) if node.index() < limit => {
-                counts.set(node.index(), passed - counts.get(node.index()));
-            }
-            Visit::Enter(_) | Visit::Leave(_) => {}
-        }
+struct Leaves(PackedVec);
+
+impl Fold for Leaves {
+    const EMPTY: usize = 0;
+
+    #[inline(always)]
+    fn prefetch(&self, node: usize) {
+        self.0.prefetch(node);
     }
-    Ok(counts)
+
+    #[inline(always)]
+    fn leaf(&mut self, _: usize) -> Result<usize, Error> {
+        Ok(1)
+    }
+
+    #[inline(always)]
+    fn merge(&mut self, _: usize, so_far: usize, child: usize) -> Result<usize, Error> {
+        Ok(so_far + child)
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, node: usize, count: usize, _: &mut Room) -> Result<(), Error> {
+        // Only a damaged tree has more leaves than steps.
+        self.0.set(node, count.min(self.0.len()) as u64);
+        Ok(())
+    }
 }

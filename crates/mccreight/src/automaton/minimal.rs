@@ -57,7 +57,8 @@ impl<S: Symbol> MinimalTree<S> {
     /// tree. `O(n)`, besides sorting the children of each node.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`].
+    /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`]. A tree that is
+    /// mapped from a damaged file may give [`Error::Damaged`].
     pub fn from_tree(tree: &SuffixTree<S>) -> Result<Self, Error> {
         tree.suffix_link(NodeId::ROOT)?;
         let (classes, counts) = Classes::of(tree)?;
