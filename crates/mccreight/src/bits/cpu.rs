@@ -156,7 +156,7 @@ mod tests {
             let bytes: [u8; 16] = core::array::from_fn(|i| (mix(seed * 16 + i as u64) >> 56) as u8);
             for mask in [0xFF, 0xF8, 0xF0] {
                 for tag in [0, bytes[seed as usize % 16] & mask] {
-                    let expected =
+                    let expected: u32 =
                         (0..16).filter(|&i| bytes[i] & mask == tag).map(|i| 1 << i).sum();
                     assert_eq!(native::Tags::load(&bytes).matching(mask, tag), expected);
                     assert_eq!(portable::Tags::load(&bytes).matching(mask, tag), expected);

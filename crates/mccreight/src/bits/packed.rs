@@ -166,3 +166,53 @@ impl PackedVec {
         Ok(fields)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use bitvec::{field::BitField, order::Lsb0, vec::BitVec};
+
+    use super::{MAX_FIELD_BITS, PackedVec, low_mask};
+    use crate::bits::mix;
+
+    fn values(width: u32) -> Vec<u64> {
+        (1..200).map(|index| mix(index) & low_mask(width)).chain([low_mask(width), 0]).collect()
+    }
+
+    #[test]
+    fn fields_of_every_width_lie_where_bitvec_puts_them() {
+        for width in 1..=MAX_FIELD_BITS {
+            let (values, mut fields) = (values(width), PackedVec::new(width));
+            let mut model = BitVec::<u8, Lsb0>::repeat(false, values.len() * width as usize);
+            fields.reserve(values.len(), 0).unwrap();
+            fields.extend(&values, |value| !value & low_mask(width));
+            for (index, field) in model.chunks_mut(width as usize).enumerate().rev() {
+                field.store_le(values[index]);
+                fields.set(index, values[index]);
+            }
+            assert!(fields.bytes.as_slice().starts_with(model.as_raw_slice()), "width {width}");
+            assert!((0..values.len()).map(|index| fields.get(index)).eq(values));
+        }
+    }
+
+    #[test]
+    fn widening_keeps_the_values() {
+        let (values, mut fields): (Vec<_>, _) =
+            ((1..=MAX_FIELD_BITS).flat_map(values).collect(), PackedVec::default());
+        values.iter().for_each(|&value| fields.push(value).unwrap());
+        assert_eq!(fields.width(), MAX_FIELD_BITS);
+        assert!((0..values.len()).map(|index| fields.get(index)).eq(values));
+    }
+
+    #[test]
+    fn windows_agree_up_to_the_field_of_their_first_difference() {
+        for width in 1..=MAX_FIELD_BITS {
+            let fields = PackedVec::new(width);
+            for bit in 0..u64::BITS {
+                let expected = fields.window_len().min((bit / width) as usize);
+                assert_eq!(fields.equal_fields(mix(7), mix(7) ^ 1 << bit), expected);
+            }
+        }
+    }
+}

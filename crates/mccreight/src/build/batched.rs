@@ -9,19 +9,20 @@ use super::plain::Construction;
 use super::{Algorithm, Plan};
 use crate::NodeId;
 use crate::bits::Crew;
-use crate::search::{Hint, Point, Search, Stop, Suffix};
+use crate::search::{Hint, KnownMatch, Point, Search, Stop, Suffix};
 use crate::tables::{Journal, Tables, Target};
 
 /// The most batches in a row that go unsearched after a search was of little use.
 const MAX_PAUSE: usize = 64;
 
+/// How many steps ahead what they will touch is fetched.
+const LOOKAHEAD: usize = 8;
 /// The most exact steps that are taken before their links are stored.
 const EXACT_RUN: usize = 128;
 
 /// Takes steps in batches while that pays.
 pub(super) struct Batcher<'a> {
     plan: &'a Plan,
-    crew: Crew,
     hints: Vec<Hint>,
     journal: Option<Box<Journal>>,
     /// Batches yet to take without a search, and how many the next pause will have.
@@ -34,12 +35,16 @@ impl<'a> Batcher<'a> {
     pub(super) const BYTES_PER_STEP: usize = size_of::<Hint>() + Journal::BYTES_PER_STEP;
 
     pub(super) fn new(plan: &'a Plan) -> Self {
-        let crew = Crew::new(plan.threads);
-        Self { plan, crew, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
+        Self { plan, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
     }
 
     /// Takes `steps` steps, or as many as come before one that has to wait.
-    pub(super) fn take_steps(&mut self, construction: &mut Construction<'_>, steps: usize) {
+    pub(super) fn take_steps(
+        &mut self,
+        construction: &mut Construction<'_>,
+        steps: usize,
+        crew: &mut Crew,
+    ) {
         let (tuning, first) = (&self.plan.tuning, construction.tables.steps_done());
         let is_batched = self.plan.algorithm == Algorithm::Batched
             && first >= tuning.min_batched_tree
@@ -52,7 +57,7 @@ impl<'a> Batcher<'a> {
                 || construction.plain_steps(steps),
             );
         }
-        self.search(construction.tables, steps);
+        self.search(construction, steps, crew);
         construction.tables.arcs.defer(self.journal.take().unwrap_or_default(), first, steps);
         let wasted = tuning.cpu.run(
             #[inline(always)]
@@ -71,21 +76,23 @@ impl<'a> Batcher<'a> {
     }
 
     /// Threads share out whole runs, so the hints are the same however many there are.
-    fn search(&mut self, tree: &Tables, steps: usize) {
+    fn search(&mut self, construction: &Construction<'_>, steps: usize, crew: &mut Crew) {
+        let (tree, last) = (&*construction.tables, &*construction.last);
+        // The last head has an earlier copy, whose suffixes are in the tree up to this batch.
+        let (first, lag) = (tree.steps_done(), (tree.steps_done() - 1).saturating_sub(last.copy));
+        let known = KnownMatch { starts_before: first + lag, reach: first + last.known() };
         let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
-        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, batching, cpu };
+        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, known, batching, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
-        let shares = self.hints.chunks_mut(share).zip((tree.steps_done()..).step_by(share));
-        self.crew.for_each(shares, |(hints, first)| search.find_hints(first, hints));
+        let shares = self.hints.chunks_mut(share).zip((first..).step_by(share));
+        crew.for_each(shares, |(hints, first)| search.find_hints(first, hints));
     }
 }
 
 impl Construction<'_> {
     #[inline(always)]
     fn plain_steps(&mut self, steps: usize) {
-        /// How many steps ahead the buckets of new nodes are fetched.
-        const LOOKAHEAD: usize = 12;
         for _ in 0..steps {
             let arcs = &self.tables.arcs;
             arcs.prefetch_both(arcs.home(self.tables.steps_done() + LOOKAHEAD));
@@ -126,6 +133,9 @@ impl Construction<'_> {
         let (mut rest, mut len) = (self.last.len - self.last.above.depth, self.last.len);
         let mut stored = 0;
         for (step, hint) in (first..).zip(hints) {
+            if let Some(ahead) = hints.get(step - first + LOOKAHEAD) {
+                journal.prefetch(ahead.above().node, ahead.arc.0);
+            }
             let (above, (label, site)) = (hint.above(), hint.arc);
             let link_depth = len.wrapping_sub(1);
             let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
@@ -153,6 +163,7 @@ impl Construction<'_> {
         let taken = depths.len() - first;
         if let Some(hint) = hints[..taken].last() {
             (self.last.above, self.last.len) = (hint.above(), hint.len());
+            self.last.copy = hint.lower.1.step();
         }
         taken
     }

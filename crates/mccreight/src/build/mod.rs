@@ -6,6 +6,7 @@ mod plan;
 mod sizing;
 
 use crate::Error;
+use crate::bits::Crew;
 use crate::tables::{Jump, Tables};
 use batched::Batcher;
 use plain::Construction;
@@ -33,7 +34,8 @@ pub(crate) fn take_steps(
     plan: &Plan,
 ) -> Result<(), Error> {
     let (first, total) = (tables.steps_done(), tables.corpus.steps());
-    let (sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
+    let (mut sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
+    let crew = &mut Crew::new(plan.threads);
     let mut construction = Construction { tables, last };
     while let done = construction.tables.steps_done()
         && done < total
@@ -45,8 +47,8 @@ pub(crate) fn take_steps(
             Input::Streamed(added) => (added + done - first).max(1),
         };
         let steps = plan.tuning.batching.len().min(total - done).min(paid_for);
-        sizer.make_room(construction.tables, steps)?;
-        batcher.take_steps(&mut construction, steps);
+        sizer.make_room(construction.tables, steps, crew)?;
+        batcher.take_steps(&mut construction, steps, crew);
         if let Some(progress) = &plan.progress {
             progress(construction.tables.steps_done(), total);
         }
@@ -60,10 +62,8 @@ pub(crate) fn take_steps(
 /// Trims the tables of a tree that has taken all its steps, and gives it its jump table.
 pub(crate) fn finish(tables: &mut Tables, plan: &Plan) -> Result<(), Error> {
     Sizer::new(plan, Input::Whole).trim(tables)?;
-    let steps = tables.steps_done();
-    if tables.jump.is_stale(steps) {
-        tables.jump = Jump::new(&tables.arcs, steps, tables.corpus.alphabet.len() as u64)?;
-        tables.jump.shrink_to_fit();
+    if tables.jump.is_stale(tables.steps_done()) {
+        tables.jump = Jump::new(tables)?;
     }
     Ok(())
 }

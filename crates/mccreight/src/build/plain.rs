@@ -14,20 +14,32 @@ pub(crate) struct Head {
     /// Its contracted locus in the tree as it was before that step.
     pub(super) above: Anchor,
     pub(super) len: usize,
+    /// An earlier suffix that starts with it.
+    pub(super) copy: usize,
     /// The step ran into the end of an open document, and the rest is how far it got. That is
     /// Ukkonen's active point: the suffixes from that step on have no leaves yet.
-    waiting: Option<usize>,
+    is_waiting: bool,
 }
 
 impl Head {
     #[inline(always)]
+    fn at(point: Point) -> Self {
+        Self {
+            above: point.above,
+            len: point.depth,
+            copy: point.below().index(),
+            is_waiting: false,
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn is_waiting(&self) -> bool {
-        self.waiting.is_some()
+        self.is_waiting
     }
 
     /// While a step waits, an earlier place where the whole of its suffix occurs.
     pub(crate) fn earlier_copy(&self) -> Option<usize> {
-        self.waiting
+        self.is_waiting.then_some(self.copy)
     }
 
     /// Whether the step made a node, which then still lacks its suffix link.
@@ -56,7 +68,7 @@ impl Construction<'_> {
         let tables = &*self.tables;
         if tables.steps_done() == 0 {
             // Leaf 0 is the root's own.
-            return self.record(Anchor::ROOT, 0);
+            return self.record(Point::at(Anchor::ROOT));
         }
         let suffix = Suffix::new(&tables.corpus, tables.steps_done());
         let c = self.substep_a();
@@ -82,8 +94,7 @@ impl Construction<'_> {
         }
         let corpus = &self.tables.corpus;
         if step + head.depth == corpus.steps() {
-            let waiting = Some(head.below().index());
-            *self.last = Head { above: head.above, len: head.depth, waiting };
+            *self.last = Head { is_waiting: true, ..Head::at(head) };
             return;
         }
         let label = Suffix::new(corpus, step).label(head.above.depth);
@@ -101,7 +112,7 @@ impl Construction<'_> {
             None if label == Label::END => self.chain_leaf(head.above),
             None => self.add_leaf(head.above, label),
         }
-        self.record(head.above, head.depth);
+        self.record(head);
     }
 
     /// Makes this step's node at `depth` on the arc from `parent` that has `label` and is stored
@@ -142,10 +153,10 @@ impl Construction<'_> {
         arcs.insert_first(step, Label::END, chain);
     }
 
-    /// Completes the step, whose head has `len` symbols.
+    /// Completes the step.
     #[inline(always)]
-    fn record(&mut self, above: Anchor, len: usize) {
-        self.tables.depths.push(len);
-        *self.last = Head { above, len, waiting: None };
+    fn record(&mut self, head: Point) {
+        self.tables.depths.push(head.depth);
+        *self.last = Head::at(head);
     }
 }

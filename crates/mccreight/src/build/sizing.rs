@@ -1,25 +1,27 @@
 //! Keeps room in the tables ahead of the steps, without making them larger than they end up.
 //!
 //! How many arcs a text stores, between one and two a step, is known only at the end. A table is
-//! first made for a sixteenth of the text, and the rate seen there sizes the real one. That
+//! first made for a sample of the text, and the rate seen there sizes the real one. That
 //! forecast is checked again as the build goes on, while a resize is still cheap.
 
 use super::plan::MIN_BATCHED_TREE;
 use super::{Batcher, Input, Plan};
 use crate::Error;
-use crate::bits::bit_width;
+use crate::bits::{Crew, bit_width};
 use crate::search::Batching;
 use crate::tables::{Demand, Jump, Label, MAX_STEPS, Tables, Target};
 
-const SAMPLE_SHARE: usize = 16;
+const SAMPLE_SHARE: usize = 32;
 /// The forecast is checked when these shares of the text are done.
-const CHECKPOINT_SHARES: [usize; 2] = [4, 2];
+const CHECKPOINT_SHARES: [usize; 4] = [SAMPLE_SHARE, 8, 4, 2];
 /// A rate seen over fewer steps says little.
 const MIN_OBSERVED_STEPS: usize = 1 << 12;
 
 pub(super) struct Sizer<'a> {
     plan: &'a Plan,
     input: Input,
+    /// The steps and the entries at the last checkpoint. The rate since then foretells best.
+    checkpoint: (usize, usize),
 }
 
 /// `amount * numerator / denominator`, without overflow.
@@ -29,11 +31,16 @@ fn scaled(amount: usize, numerator: usize, denominator: usize) -> usize {
 
 impl<'a> Sizer<'a> {
     pub(super) fn new(plan: &'a Plan, input: Input) -> Self {
-        Self { plan, input }
+        Self { plan, input, checkpoint: (0, 0) }
     }
 
     /// Makes sure that the next `steps` steps need no allocation.
-    pub(super) fn make_room(&self, tables: &mut Tables, steps: usize) -> Result<(), Error> {
+    pub(super) fn make_room(
+        &mut self,
+        tables: &mut Tables,
+        steps: usize,
+        crew: &mut Crew,
+    ) -> Result<(), Error> {
         let (done, total) = (tables.steps_done(), tables.corpus.steps());
         tables.arcs.make_owned()?;
         tables.depths.reserve(steps, total)?;
@@ -52,8 +59,13 @@ impl<'a> Sizer<'a> {
                 let room = tables.arcs.planned_entries();
                 forecast.entries = forecast.entries.max(room + room / 16);
             }
-            if must_resize || !tables.arcs.meets(&forecast) || is_oversized(tables, &forecast) {
-                self.resize(tables, &forecast)?;
+            // The last few percent of a table's room are slow to fill.
+            let ample = Demand { entries: forecast.entries + forecast.entries / 64, ..forecast };
+            if must_resize || !tables.arcs.meets(&ample) || is_oversized(tables, &forecast) {
+                self.resize(tables, &forecast, crew)?;
+            }
+            if is_checkpoint {
+                self.checkpoint = (done, tables.arcs.len());
             }
         }
         self.check_budget(tables, 0)
@@ -64,7 +76,7 @@ impl<'a> Sizer<'a> {
         let exact = self.demand(tables, tables.steps_done(), 0, 0);
         tables.shrink_to_fit();
         if is_oversized(tables, &exact) {
-            self.resize(tables, &exact)?;
+            self.resize(tables, &exact, &mut Crew::new(1))?;
             tables.arcs.shrink_to_fit();
         }
         self.check_budget(tables, Jump::max_bytes(tables.steps_done() as u64))
@@ -101,7 +113,9 @@ impl<'a> Sizer<'a> {
         let ahead = horizon - done;
         let (entries, cells) = if done >= MIN_OBSERVED_STEPS {
             let cells = scaled(tables.arcs.cells_needed(), ahead, done);
-            (scaled(tables.arcs.len(), ahead, done), cells + cells / 8)
+            let is_recent = done - self.checkpoint.0 < done / 4;
+            let (since, entries_then) = if is_recent { (0, 0) } else { self.checkpoint };
+            (scaled(tables.arcs.len() - entries_then, ahead, done - since), cells + cells / 8)
         } else {
             (ahead + ahead / if is_sample { 2 } else { 4 }, ahead / 4)
         };
@@ -110,10 +124,10 @@ impl<'a> Sizer<'a> {
         Demand { entries: forecast.entries.max(soon.entries), ..forecast }
     }
 
-    fn resize(&self, tables: &mut Tables, demand: &Demand) -> Result<(), Error> {
+    fn resize(&self, tables: &mut Tables, demand: &Demand, crew: &mut Crew) -> Result<(), Error> {
         let (old, new) = (tables.arcs.bytes(), demand.bytes());
         self.check_budget(tables, new.saturating_sub(old) + new / 64)?;
-        tables.arcs.resize(demand, self.plan.tuning.cpu)
+        tables.arcs.resize_with(demand, self.plan.tuning.cpu, crew)
     }
 
     /// Fails if the tables and `more` bytes are over the budget.

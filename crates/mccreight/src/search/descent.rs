@@ -8,13 +8,15 @@ use alloc::vec::Vec;
 use super::Anchor;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
-use crate::tables::{Kind, Label, Place, Tables, Target};
+use crate::tables::{Kind, Label, Lookup, Place, Tables, Target};
 use crate::{NodeId, Symbol};
 
 /// What a descent is waiting for.
 #[derive(Clone, Copy)]
 enum Stage {
-    Jump(usize),
+    Jump(Lookup),
+    /// The path of a node that a jump has probably landed on.
+    Landing(Anchor),
     Bucket(Anchor, Place),
     /// The depth of a node, whose parent has the given depth.
     Depth(usize, usize),
@@ -36,11 +38,14 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
+    fn codes(&self) -> impl ExactSizeIterator<Item = Option<u64>> {
+        self.pattern.iter().map(|symbol| self.code(symbol))
+    }
+
+    #[inline(always)]
     fn start(&self) -> Stage {
-        let jump = &self.tree.jump;
-        let prefix = self.pattern.get(..jump.depth()).filter(|prefix| !prefix.is_empty());
-        match prefix.and_then(|prefix| jump.find(prefix.iter().map(|symbol| self.code(symbol)))) {
-            Some(entry) => Stage::Jump(entry),
+        match self.tree.jump.find(self.codes()) {
+            Some(lookup) => Stage::Jump(lookup),
             None if self.tree.corpus.document_count() == 0 => Stage::Done(None),
             None => self.arrive(Anchor::ROOT),
         }
@@ -60,6 +65,10 @@ impl<S: Symbol> Descent<'_, S> {
     fn arrive(&self, at: Anchor) -> Stage {
         let home = self.fetch_bucket(self.tree.arcs.home(at.node));
         if at.depth < self.pattern.len() {
+            if self.is_alone {
+                // The node's own leaf is often where the descent ends.
+                self.tree.corpus.prefetch(at.node, 0);
+            }
             Stage::Bucket(at, home)
         } else {
             self.fetch_text(NodeId::internal(at.node))
@@ -68,7 +77,7 @@ impl<S: Symbol> Descent<'_, S> {
 
     #[inline(always)]
     fn fetch_text(&self, node: NodeId) -> Stage {
-        self.tree.corpus.codes.prefetch(node.index());
+        self.tree.corpus.prefetch(node.index(), 0);
         self.tree.corpus.codes.prefetch(node.index() + self.pattern.len());
         Stage::Text(node)
     }
@@ -77,16 +86,28 @@ impl<S: Symbol> Descent<'_, S> {
     fn advance(&self, stage: Stage) -> Stage {
         let tree = self.tree;
         match stage {
-            Stage::Jump(entry) => {
-                let landing =
-                    tree.jump.node(entry).map(|node| Anchor { node, depth: tree.jump.depth() });
-                self.arrive(landing.unwrap_or(Anchor::ROOT))
+            Stage::Jump(Lookup::Dense(entry)) => {
+                let (node, depth) = tree.jump.dense_landing(entry).unwrap_or((0, 0));
+                self.arrive(Anchor { node, depth })
+            }
+            Stage::Jump(Lookup::Hashed) => {
+                let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or((0, 0));
+                tree.corpus.codes.prefetch(node);
+                self.fetch_bucket(tree.arcs.home(node));
+                Stage::Landing(Anchor { node, depth })
+            }
+            Stage::Landing(at) => {
+                let mut path = (at.node..at.node + at.depth).zip(self.codes());
+                let is_right = path.all(|(at, code)| code == Some(tree.corpus.codes.get(at)));
+                self.arrive(if is_right { at } else { Anchor::ROOT })
             }
             Stage::Bucket(at, place) => self.probe(at, place),
             Stage::Depth(node, parent_depth) => {
                 self.arrive(Anchor { node, depth: tree.depths.get(node).max(parent_depth + 1) })
             }
-            Stage::Text(node) => Stage::Done(self.occurs_at(node.index()).then_some(node)),
+            Stage::Text(node) => {
+                Stage::Done(self.occurs_at(node.index(), self.first_word()).then_some(node))
+            }
             Stage::Done(_) => stage,
         }
     }
@@ -109,11 +130,35 @@ impl<S: Symbol> Descent<'_, S> {
         }
     }
 
+    /// The codes of `symbols`, which fit a word, as the text has them.
     #[inline(always)]
-    fn occurs_at(&self, start: usize) -> bool {
-        let text = &self.tree.corpus;
-        text.suffix_len(start) >= self.pattern.len()
-            && (start..).zip(self.pattern).all(|(at, s)| self.code(s) == Some(text.codes.get(at)))
+    fn pack(&self, symbols: &[S]) -> Option<u64> {
+        let width = self.tree.corpus.codes.width();
+        symbols.iter().try_rfold(0, |word, symbol| Some(word << width | self.code(symbol)?))
+    }
+
+    /// The pattern's first word. Packed before the descent, it costs no time after the last miss.
+    #[inline(always)]
+    fn first_word(&self) -> Option<u64> {
+        self.pack(&self.pattern[..self.pattern.len().min(self.tree.corpus.codes.window_len())])
+    }
+
+    #[inline(always)]
+    fn occurs_at(&self, start: usize, first_word: Option<u64>) -> bool {
+        let (text, window_len) = (&self.tree.corpus, self.tree.corpus.codes.window_len());
+        let agrees = |offset: usize, word: Option<u64>| {
+            let len = window_len.min(self.pattern.len() - offset);
+            let window = text.codes.window(start + offset);
+            word.is_some_and(|word| text.codes.equal_fields(window, word) >= len)
+        };
+        let mut offset = 0;
+        let mut is_equal = text.suffix_len(start) >= self.pattern.len() && agrees(0, first_word);
+        while is_equal && offset + window_len < self.pattern.len() {
+            offset += window_len;
+            let rest = &self.pattern[offset..];
+            is_equal = agrees(offset, self.pack(&rest[..rest.len().min(window_len)]));
+        }
+        is_equal
     }
 }
 
@@ -124,11 +169,15 @@ pub(crate) fn find_locus<S: Symbol>(tree: &Tables, pattern: &[S]) -> Option<Locu
         move || {
             let descent = Descent { tree, pattern, is_alone: true };
             let mut stage = descent.start();
+            let first_word = descent.first_word();
             loop {
-                stage = descent.advance(stage);
-                if let Stage::Done(node) = stage {
-                    return node;
-                }
+                stage = match stage {
+                    Stage::Text(node) => {
+                        return descent.occurs_at(node.index(), first_word).then_some(node);
+                    }
+                    Stage::Done(node) => return node,
+                    _ => descent.advance(stage),
+                };
             }
         },
     );

@@ -30,12 +30,20 @@ pub(crate) struct Batching {
 }
 
 impl Batching {
-    pub(crate) const TUNED: Self = Self { runs: 96, cursors: 48, run: 80, turns: 10, stride: 1024 };
+    pub(crate) const TUNED: Self = Self { runs: 96, cursors: 48, run: 80, turns: 10, stride: 512 };
 
     /// The suffixes in a whole batch.
     pub(crate) fn len(self) -> usize {
         self.runs * self.run
     }
+}
+
+/// A long match that is under way, which spares each run comparing it again: the suffixes that
+/// start before `starts_before` are in the tree as far as position `reach` of the query.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KnownMatch {
+    pub(crate) starts_before: usize,
+    pub(crate) reach: usize,
 }
 
 /// A search for suffixes of `query` in `tree`, which must have links.
@@ -45,6 +53,7 @@ pub(crate) struct Search<'a> {
     pub(crate) query: &'a Corpus,
     /// No suffix is matched further than this.
     pub(crate) max_len: u32,
+    pub(crate) known: KnownMatch,
     pub(crate) batching: Batching,
     pub(crate) cpu: Instructions,
 }
@@ -194,6 +203,10 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             let cursor = &mut self.cursors[id];
             (cursor.start, cursor.stop) = (start, stop.min(start + run));
             cursor.end = start + self.search.query.suffix_len(start);
+            let KnownMatch { starts_before, reach } = self.search.known;
+            if start < starts_before {
+                cursor.known = reach.saturating_sub(start).min(self.search.max_len as usize);
+            }
             self.start_at_root(id);
         }
         self.queues.len(Stage::FOLLOW)

@@ -95,10 +95,11 @@ impl Corpus {
         loop {
             let ours = self.codes.window(position + agreed);
             let equal = self.codes.equal_fields(ours, other.codes.window(other_position + agreed));
-            agreed += equal;
-            if equal < self.codes.window_len() || agreed >= limit {
-                return agreed.min(limit);
+            if equal < self.codes.window_len() || agreed + equal >= limit {
+                return limit.min(agreed + equal);
             }
+            // The same as `equal`, but the next load need not wait for it.
+            agreed += self.codes.window_len();
         }
     }
 

@@ -175,3 +175,29 @@ impl Depths {
         Ok(depths)
     }
 }
+
+#[cfg(all(test, target_pointer_width = "64"))]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::Depths;
+    use crate::bits::mix;
+    use crate::tables::MAX_STEPS;
+
+    /// Leaps of up to `2^leap_bits` straddle the limit of unary, and reach past 32 bits.
+    #[test]
+    fn heads_of_any_length_are_read_back() {
+        for leap_bits in [1, 2, 5, 6, 7, 8, 20, 30] {
+            let (mut depths, mut heads) = (Depths::default(), Vec::<usize>::new());
+            depths.reserve(1000, MAX_STEPS).unwrap();
+            for step in 0..1000 {
+                let leaps = mix(step).is_multiple_of(if leap_bits < 3 { 1 } else { 31 });
+                let leap = if leaps { mix(!step) >> (64 - leap_bits) } else { 0 };
+                heads.push(heads.last().map_or(0, |head| head.saturating_sub(1)) + leap as usize);
+                depths.push(heads[step as usize]);
+            }
+            assert!(leap_bits < 30 || heads[999] > 1 << 32);
+            assert!((0..1000).map(|step| depths.get(step)).eq(heads));
+        }
+    }
+}

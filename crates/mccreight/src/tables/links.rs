@@ -165,3 +165,35 @@ impl LinkPlace {
 fn index_lens(steps: usize) -> (usize, usize) {
     (steps.div_ceil(WORD_STEPS) * 8, steps.div_ceil(GROUP_STEPS) * 8)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{GROUP_STEPS, Links};
+    use crate::bits::mix;
+
+    fn check(nodes: impl Iterator<Item = usize> + Clone) {
+        let target = |node: usize| match mix(node as u64) % 3 {
+            0 => node + 1,
+            1 => node - 1,
+            _ => (mix(!node as u64) % node as u64) as usize,
+        };
+        let mut links = Links::default();
+        for node in nodes.clone() {
+            links.reserve(node, node + 1).unwrap();
+            links.set(node, target(node));
+        }
+        nodes.for_each(|node| assert_eq!(links.get(node), target(node), "node {node}"));
+    }
+
+    #[test]
+    fn links_are_read_back_across_full_and_empty_groups() {
+        check((1..2 * GROUP_STEPS + 100).chain((5 * GROUP_STEPS..6 * GROUP_STEPS).step_by(101)));
+    }
+
+    /// The flags of the nodes in between are mapped, but never touched.
+    #[test]
+    #[cfg(all(feature = "std", target_os = "linux", target_pointer_width = "64"))]
+    fn links_reach_past_32_bits() {
+        check((1 << 32) - 1000..(1 << 32) + 2 * GROUP_STEPS);
+    }
+}

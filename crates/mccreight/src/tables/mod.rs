@@ -18,7 +18,7 @@ pub(crate) use arcs::{ArcTable, Demand, Entries, Journal, Label, Overflow, Place
 pub(crate) use corpus::Corpus;
 pub(crate) use depths::Depths;
 use documents::Documents;
-pub(crate) use jump::Jump;
+pub(crate) use jump::{Jump, Lookup};
 pub(crate) use links::{LinkPlace, Links};
 pub(crate) use target::{Kind, Target};
 

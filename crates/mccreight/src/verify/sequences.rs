@@ -67,11 +67,5 @@ pub(super) fn check_link_encoding(tree: &Tables, nodes: &Steps) -> Result<(), Er
 
 /// A jump may be missing, but one that is there leads to the node of its string.
 pub(super) fn check_jumps(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
-    let depth = tree.jump.depth();
-    let is_right = tree.jump.entries().all(|(codes, node)| {
-        nodes.contains(node)
-            && tree.depths.get(node) == depth
-            && codes.eq((node..node + depth).rev().map(|at| tree.corpus.codes.get(at)))
-    });
-    ensure(is_right, "jump table")
+    ensure(tree.jump.is_sound(tree, |node| nodes.contains(node)), "jump table")
 }

@@ -66,12 +66,6 @@ impl Slots {
         Self { lanes: self.lanes * u32::from(keep), ..self }
     }
 
-    /// `other` must be of the same bucket.
-    #[inline(always)]
-    pub(super) fn union(self, other: Self) -> Self {
-        Self { lanes: self.lanes | other.lanes, ..self }
-    }
-
     #[inline(always)]
     pub(super) fn without_first(self) -> Self {
         Self { lanes: self.lanes & self.lanes.wrapping_sub(1), ..self }
@@ -318,4 +312,49 @@ fn set_line_bits(line: &mut [u8; BUCKET_BYTES], bit: u32, mask: u64, value: u64)
     let start = bit as usize / 8;
     let word = &mut line[start..start + 8].as_chunks_mut().0[0];
     *word = (u64::from_le_bytes(*word) & !(mask << (bit % 8)) | value << (bit % 8)).to_le_bytes();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::ROW_BYTES;
+    use super::super::geometry::{COLUMNS, QUOTIENTS};
+    use super::*;
+
+    /// No bytes are needed to see that a bucket and a tag name one key, in a table of any size.
+    #[test]
+    #[cfg(target_pointer_width = "64")]
+    fn hashing_is_invertible_up_to_the_largest_table() {
+        for rows in [1, 3, 1000, (1 << 26) + 1, super::super::MAX_ROWS - 1] {
+            let buckets =
+                Buckets::new(Bytes::new(), Geometry { rows, ..Geometry::EMPTY }, ROW_BYTES);
+            let keys = rows * QUOTIENTS * COLUMNS;
+            let edges = (1..=QUOTIENTS).map(|quotient| quotient * rows * COLUMNS - 1);
+            for id in (0..1000).map(|seed| mix(seed) as usize % keys).chain(edges) {
+                let key = Key::new(id, 0);
+                assert!(buckets.home(key).offset() < rows * ROW_BYTES);
+                assert_eq!(buckets.key(buckets.home(key)), key);
+            }
+        }
+    }
+
+    #[test]
+    fn a_full_bucket_keeps_fields_of_every_width_apart() {
+        for (value_bits, label_bits) in (1..=40).flat_map(|bits| [3, 8, 33].map(|l| (bits, l))) {
+            let fields = Geometry::for_fields(low_mask(value_bits), low_mask(label_bits));
+            let bytes = Bytes::zeroed(ROW_BYTES).unwrap();
+            let mut buckets = Buckets::new(bytes, Geometry { rows: 1, ..fields }, ROW_BYTES);
+            let home = buckets.home(Key::new(0, 0));
+            let entry = |slot: Slot| {
+                let bits = mix(u64::from(slot.lane) + 1);
+                (Label(bits >> (64 - label_bits)), !bits & low_mask(value_bits))
+            };
+            for slot in buckets.free(home) {
+                buckets.write(slot, home, entry(slot).0, entry(slot).1);
+            }
+            assert_eq!(buckets.of_key(home).len(), fields.slots as usize);
+            for slot in buckets.of_key(home) {
+                assert_eq!((buckets.label(slot), buckets.value(slot)), entry(slot));
+            }
+        }
+    }
 }

@@ -48,7 +48,7 @@ pub(super) struct Geometry {
 }
 
 /// The load that a table is sized for, and the one at which evictions get too slow, in 1/1000.
-const PLANNED_LOAD: u64 = 945;
+const PLANNED_LOAD: u64 = 940;
 const MAX_LOAD: u64 = 980;
 
 impl Geometry {

@@ -36,18 +36,16 @@ impl ArcTable {
         let mut candidates = buckets.candidates(place, label);
         let (mut is_hit, mut is_wide) = (!candidates.is_empty(), false);
         if WIDE {
-            // A cell never leads to further cells.
-            let marker = select_unpredictable(place.is_in_cell(), label, Label::WIDE);
-            candidates = candidates.union(buckets.candidates(place, marker));
-            loop {
-                let seen = buckets.label(candidates.first_or_any());
-                is_hit = !candidates.is_empty() & (seen == label);
-                is_wide = !candidates.is_empty() & (seen == marker) & !is_hit;
-                if u32::from(is_hit | is_wide) >= candidates.without_first().len().min(1) as u32 {
-                    break;
-                }
+            // A wide node's key has just the one entry.
+            let of_key = buckets.of_key(place);
+            candidates = select_unpredictable(of_key.len() == 1, of_key, candidates);
+            let mut seen = buckets.label(candidates.first_or_any());
+            while (seen.0 ^ label.0).min(candidates.without_first().len() as u64) != 0 {
                 candidates = candidates.without_first();
+                seen = buckets.label(candidates.first_or_any());
             }
+            is_hit = !candidates.is_empty() & (seen == label);
+            is_wide = !candidates.is_empty() & (seen == Label::WIDE) & !place.is_in_cell();
         }
         let slot = candidates.first_or_any();
         Glance {

@@ -10,7 +10,7 @@ use core::hint::select_unpredictable;
 use super::buckets::Slots;
 use super::wide::NARROW_LIMIT;
 use super::{ArcTable, Label, Site, Spot};
-use crate::bits::GOLDEN_RATIO;
+use crate::bits::{GOLDEN_RATIO, prefetch};
 
 /// How many changes ahead their buckets are fetched.
 const LOOKAHEAD: usize = 24;
@@ -115,6 +115,11 @@ impl Journal {
             self.change(node, label, value, site);
         }
         is_untouched
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, node: usize, label: Label) {
+        prefetch(self.chains.as_ptr().wrapping_add(self.chain(node, label)));
     }
 
     /// The number of births.

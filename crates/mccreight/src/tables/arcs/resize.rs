@@ -11,10 +11,12 @@ use super::geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS}
 use super::stash::Stashed;
 use super::{ArcTable, Label, ROW_BYTES};
 use crate::Error;
-use crate::bits::{Bytes, Instructions};
+use crate::bits::{Bytes, Crew, Instructions};
 
 /// How many rows ahead a column is fetched. The processor does not follow so long a stride.
 const ROW_LOOKAHEAD: usize = 8;
+/// The bytes of new pages that a thread touches at a time.
+const TOUCH_SHARE: usize = 4 << 20;
 
 /// What a table must have room for.
 #[derive(Clone, Copy, Debug)]
@@ -96,6 +98,16 @@ impl ArcTable {
     /// Rehashes into the smallest table that is comfortable for `demand`, which must cover all
     /// that the table holds. On failure nothing changes.
     pub(crate) fn resize(&mut self, demand: &Demand, cpu: Instructions) -> Result<(), Error> {
+        self.resize_with(demand, cpu, &mut Crew::new(1))
+    }
+
+    /// [`resize`](Self::resize) with the help of `crew`.
+    pub(crate) fn resize_with(
+        &mut self,
+        demand: &Demand,
+        cpu: Instructions,
+        crew: &mut Crew,
+    ) -> Result<(), Error> {
         let geometry = demand.geometry();
         let too_large = Error::OutOfMemory { bytes: geometry.byte_len() };
         let len = usize::try_from(geometry.byte_len()).ok().filter(|_| geometry.rows <= MAX_ROWS);
@@ -106,7 +118,13 @@ impl ArcTable {
 
         let scratch_len = if self.len == 0 { 0 } else { geometry.rows * BUCKET_BYTES };
         let mut scratch = Buckets::new(Bytes::zeroed(scratch_len)?, geometry, BUCKET_BYTES);
-        self.buckets.bytes.resize(len.max(self.buckets.bytes.len()))?;
+        let old_len = self.buckets.bytes.len();
+        self.buckets.bytes.resize(len.max(old_len))?;
+        // The first touch of a page is slow, and is the one part of this that threads can share.
+        let shares = self.buckets.bytes.as_mut_slice()[old_len..].chunks_mut(TOUCH_SHARE);
+        crew.for_each(shares, |share| {
+            share.iter_mut().step_by(ROW_BYTES).for_each(|byte| *byte = 0)
+        });
         if self.len > 0 {
             cpu.run(
                 #[inline(always)]

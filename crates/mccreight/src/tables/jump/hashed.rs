@@ -1,0 +1,112 @@
+//! The jump table of a large alphabet: a cache of nodes at four depths, by hash of their path.
+//!
+//! A common string occurs twice early on, so its node has a low number. Each entry therefore goes
+//! to the first node that asks for it. It holds the node, its level and a few bits of the hash.
+
+use super::Jump;
+use crate::Error;
+use crate::bits::{GOLDEN_RATIO, PackedVec, bit_width, low_mask, mix};
+use crate::tables::Tables;
+
+const LEVEL_BITS: u32 = 2;
+const LEVELS: usize = 1 << LEVEL_BITS;
+/// The level and, below it, bits of the hash.
+const MARK_BITS: u32 = 8;
+const CHECK_BITS: u32 = MARK_BITS - LEVEL_BITS;
+/// One level is deeper than the last by the symbols that fit this many bits.
+const STRIDE_BITS: u32 = 28;
+/// Only this share of the steps is looked at. By then the table is about half full.
+const EARLY_SHARE: usize = 4;
+const MIN_ENTRIES: u64 = 8;
+
+#[inline(always)]
+fn extend_hash(hash: u64, code: u64) -> u64 {
+    (hash.rotate_left(5) ^ (code + 1)).wrapping_mul(GOLDEN_RATIO)
+}
+
+impl Jump {
+    pub(super) fn hashed(tree: &Tables, bits: u64) -> Result<Self, Error> {
+        let (text, early) = (&tree.corpus, tree.steps_done() / EARLY_SHARE);
+        let width = bit_width(early as u64) + MARK_BITS;
+        let len = bits / u64::from(width);
+        if len < MIN_ENTRIES {
+            return Ok(Self::default());
+        }
+        let stride = (STRIDE_BITS / text.codes.width()).max(1);
+        let entries = PackedVec::zeroed(width, len as usize)?;
+        let mut jump = Self { entries, stride: stride as usize, ..Self::default() };
+        for step in 1..early {
+            let depth = tree.depths.get(step);
+            if !(1..=LEVELS * jump.stride).contains(&depth)
+                || !(depth as u32).is_multiple_of(stride)
+            {
+                continue;
+            }
+            // A leaf that is all head may have an entry, for its chain, without a node.
+            if text.suffix_len(step) > depth && tree.arcs.has_entries(step) {
+                let hash = (step..step + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
+                let (entry, mark) = jump.entry_and_mark(hash, (depth as u32 / stride - 1) as usize);
+                if jump.entries.get(entry) == 0 {
+                    jump.entries.set(entry, (step as u64) << MARK_BITS | mark);
+                }
+            }
+        }
+        Ok(jump)
+    }
+
+    #[inline(always)]
+    fn entry_and_mark(&self, hash: u64, level: usize) -> (usize, u64) {
+        let hash = mix(hash);
+        let entry = (u128::from(hash) * self.entries.len() as u128) >> 64;
+        (entry as usize, (level as u64) << CHECK_BITS | hash >> 16 & low_mask(CHECK_BITS))
+    }
+
+    /// Calls `visit` with the entry and mark of each level that the pattern reaches.
+    #[inline(always)]
+    fn for_each_level(
+        &self,
+        mut codes: impl Iterator<Item = Option<u64>>,
+        mut visit: impl FnMut(usize, u64),
+    ) {
+        let mut hash = 0;
+        for level in 0..LEVELS {
+            for _ in 0..self.stride {
+                let Some(Some(code)) = codes.next() else { return };
+                hash = extend_hash(hash, code);
+            }
+            let (entry, mark) = self.entry_and_mark(hash, level);
+            visit(entry, mark);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_hashed(&self, codes: impl Iterator<Item = Option<u64>>) {
+        self.for_each_level(codes, |entry, _| self.entries.prefetch(entry));
+    }
+
+    /// The deepest node, with its depth, whose path *probably* starts the pattern that has `codes`.
+    #[inline(always)]
+    pub(crate) fn hashed_landing(
+        &self,
+        codes: impl Iterator<Item = Option<u64>>,
+    ) -> Option<(usize, usize)> {
+        let mut deepest = 0;
+        self.for_each_level(codes, |entry, mark| {
+            let value = self.entries.get(entry);
+            let fits = value & low_mask(MARK_BITS) == mark;
+            deepest = core::hint::select_unpredictable(fits, value, deepest);
+        });
+        self.decode(deepest)
+    }
+
+    pub(super) fn hashed_entry(&self, entry: usize) -> Option<(usize, usize)> {
+        self.decode(self.entries.get(entry))
+    }
+
+    #[inline(always)]
+    fn decode(&self, value: u64) -> Option<(usize, usize)> {
+        let (node, level) =
+            ((value >> MARK_BITS) as usize, (value >> CHECK_BITS) as usize % LEVELS);
+        (node != 0).then_some((node, (level + 1) * self.stride))
+    }
+}
