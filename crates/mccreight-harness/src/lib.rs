@@ -7,6 +7,14 @@ pub mod report;
 pub mod words;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/guide.md")]
+struct GuidePage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../docs/analyses.md")]
 struct AnalysesPage;
 

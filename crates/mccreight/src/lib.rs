@@ -1,4 +1,30 @@
-//! McCreight's hash-coded suffix tree.
+//! McCreight's hash-coded suffix tree: an index of a large text in 7 to 8 bytes a symbol.
+//!
+//! ```
+//! use mccreight::{Navigate, SuffixTree};
+//!
+//! let tree = SuffixTree::from_documents(["mississippi", "missouri"])?;
+//! assert_eq!(tree.count("iss"), 3);
+//! assert_eq!(tree.first_occurrence("sou").map(|hit| hit.offset), Some(3));
+//! # Ok::<(), mccreight::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | index bytes or tokens | [`SuffixTree`], or [`Text`] and [`Builder`] for pieces and options |
+//! | search or walk a tree | [`Navigate`] |
+//! | find repeats, shared passages, matches or completions | [`analysis`] |
+//! | search while the text arrives | [`OnlineTree`] |
+//! | change the text anywhere | [`edit`] |
+//! | merge equal subtrees | [`automaton`] |
+//! | save and map a tree | the module `file` |
+//! | read text or FASTA, compressed or not | the module `input` |
+//!
+//! # Features
+//! - `std`, the default: `file`, threads, huge pages and run-time choice of instructions. Without
+//!   it the crate needs only `alloc`.
+//! - `input`: the module `input`.
+//! - `cli`: the `mccreight` command.
 
 #![no_std]
 #![cfg_attr(not(feature = "std"), allow(dead_code, reason = "only files store and restore tables"))]
