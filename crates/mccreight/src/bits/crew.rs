@@ -36,6 +36,12 @@ mod threads {
     /// How long a helper waits for a job before it sleeps.
     const PATIENCE: Duration = Duration::from_millis(2);
 
+    /// Spinning leaves the core to a sibling thread, and yielding leaves it to another process.
+    fn wait_a_little() {
+        (0..32).for_each(|_| core::hint::spin_loop());
+        thread::yield_now();
+    }
+
     type Job<'a> = &'a (dyn Fn() + Sync);
 
     #[derive(Default)]
@@ -109,7 +115,7 @@ mod threads {
                     self.work_on_job();
                     (jobs_seen, idle_since) = (posted, Instant::now());
                 } else if idle_since.elapsed() < PATIENCE {
-                    thread::yield_now();
+                    wait_a_little();
                 } else {
                     thread::park();
                 }
@@ -131,7 +137,7 @@ mod threads {
                 match self.job.try_write() {
                     Ok(mut slot) => return *slot = job,
                     Err(TryLockError::Poisoned(slot)) => return *slot.into_inner() = job,
-                    Err(TryLockError::WouldBlock) => thread::yield_now(),
+                    Err(TryLockError::WouldBlock) => wait_a_little(),
                 }
             }
         }

@@ -63,10 +63,7 @@ impl<'a> Batcher<'a> {
             #[inline(always)]
             || construction.commit(&self.hints),
         );
-        self.journal = tuning.cpu.run(
-            #[inline(always)]
-            || construction.tables.arcs.flush(),
-        );
+        self.journal = construction.tables.arcs.flush(tuning.cpu, crew);
         // In periodic text heads outrun the search, but there the plain steps stay in the cache.
         if wasted > steps - steps / 4 {
             (self.paused, self.next_pause) = (self.next_pause, MAX_PAUSE.min(2 * self.next_pause));

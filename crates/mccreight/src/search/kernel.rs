@@ -218,7 +218,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         if cursor.start > cursor.end {
             cursor.end = cursor.start + query.suffix_len(cursor.start);
         }
-        (cursor.link_place, cursor.at.depth) = (LinkPlace::to(0), 0);
+        (cursor.link_place, cursor.at.depth) = (LinkPlace::default(), 0);
         cursor.label = query.label(cursor.start);
         self.queues.push(Stage::FOLLOW, id);
     }

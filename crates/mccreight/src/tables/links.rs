@@ -25,12 +25,13 @@ pub(crate) struct Links {
     last_group_len: u64,
 }
 
-/// Where a link is, found ahead of reading it so that it can be prefetched.
+/// Where a link is, found ahead of reading it so that it can be prefetched. The default
+/// leads to the root.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LinkPlace {
-    /// A bit offset in the targets if `mask` is not zero, and otherwise the target itself.
-    at: u64,
-    mask: u64,
+    /// A field of the targets, and what to add to it above the byte of its width.
+    bit: u64,
+    width_and_rest: u64,
 }
 
 /// A stored link leads to an earlier node, so early groups need fewer bits.
@@ -54,19 +55,20 @@ impl Links {
         let width = target_width(group);
         let at = self.group_starts.word(group * 8).wrapping_add(rank * u64::from(width));
         let stored = flags >> bit & 1 == 1;
-        let place = select_unpredictable(
-            stored,
-            LinkPlace { at, mask: low_mask(width) },
-            LinkPlace { at: node as u64 + 1, mask: 0 },
-        );
-        self.targets.prefetch(place.byte());
+        // A link that is not stored reads no bits of the first word, which stays cached. A branch
+        // would be mispredicted half the time.
+        let place = LinkPlace {
+            bit: select_unpredictable(stored, at, 0),
+            width_and_rest: select_unpredictable(stored, width.into(), (node as u64 + 1) << 8),
+        };
+        self.targets.prefetch((place.bit / 8) as usize);
         place
     }
 
     #[inline(always)]
     pub(crate) fn read(&self, place: LinkPlace) -> usize {
-        let stored = self.targets.word(place.byte()) >> (place.at % 8) & place.mask;
-        select_unpredictable(place.mask != 0, stored, place.at) as usize
+        let stored = self.targets.bits(place.bit) & low_mask(place.width_and_rest as u32 % 64);
+        (stored | place.width_and_rest >> 8) as usize
     }
 
     /// The link of `node`, which is not the root.
@@ -143,21 +145,6 @@ impl Links {
         };
         links.targets = parts.blob(WHAT, links.targets_len())?;
         Ok(links)
-    }
-}
-
-impl LinkPlace {
-    /// The link that is known to lead to `node`.
-    #[inline(always)]
-    pub(crate) fn to(node: usize) -> Self {
-        Self { at: node as u64, mask: 0 }
-    }
-
-    /// Where to load from. A link that is not stored loads the first word, which stays cached,
-    /// because a branch here would be mispredicted half the time.
-    #[inline(always)]
-    fn byte(self) -> usize {
-        select_unpredictable(self.mask != 0, self.at / 8, 0) as usize
     }
 }
 

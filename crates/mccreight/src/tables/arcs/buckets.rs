@@ -16,6 +16,8 @@ const QUOTIENT_MASK: u8 = 0xF0;
 const KEY_MASK: u8 = QUOTIENT_MASK | SECOND;
 const FIRST_TAG: usize = BUCKET_BYTES - MAX_SLOTS as usize;
 
+pub(super) type Bucket = [u8; BUCKET_BYTES];
+
 /// A slot, named by the position of its tag among the bucket's last sixteen bytes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
@@ -95,6 +97,7 @@ pub(super) struct Buckets {
     pub(super) geometry: Geometry,
     /// The distance between rows: a page in the table, a bucket in a column on its own.
     row_bytes: usize,
+    byte_len: usize,
     reciprocal: u64,
     /// The lanes that are tags; those below are the end of the fields.
     lanes: u32,
@@ -119,6 +122,7 @@ impl Buckets {
             bytes,
             geometry,
             row_bytes,
+            byte_len: geometry.rows * row_bytes,
             reciprocal: (1 << 63) / rows as u64 + 1,
             lanes: (low_mask(geometry.slots) as u32) << first_lane,
             field_starts: core::array::from_fn(|lane| {
@@ -145,7 +149,7 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn other(&self, place: Place) -> Place {
         let offset = place.offset().wrapping_add(self.leaps[usize::from(place.tag() >> 3)]);
-        place.other(offset.min(offset.wrapping_sub(self.bytes.len())))
+        place.other(offset.min(offset.wrapping_sub(self.byte_len)))
     }
 
     /// The inverse of [`home`](Self::home) and [`other`](Self::other).
@@ -176,7 +180,12 @@ impl Buckets {
 
     #[inline(always)]
     fn select(&self, offset: usize, mask: u8, tag: u8) -> Slots {
-        let [_, _, _, tags] = self.bytes.line(offset).as_chunks().0 else { unreachable!() };
+        self.select_in(self.bytes.line(offset), offset, mask, tag)
+    }
+
+    #[inline(always)]
+    fn select_in(&self, bucket: &Bucket, offset: usize, mask: u8, tag: u8) -> Slots {
+        let [_, _, _, tags] = bucket.as_chunks().0 else { unreachable!() };
         Slots { offset, lanes: Tags::load(tags).matching(mask, tag) & self.lanes }
     }
 
@@ -204,6 +213,18 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn free(&self, place: Place) -> Slots {
         self.select(place.offset(), QUOTIENT_MASK, 0)
+    }
+
+    /// [`of_key`](Self::of_key) for a bucket that has been lent out.
+    #[inline(always)]
+    pub(super) fn of_key_in(&self, bucket: &Bucket, place: Place) -> Slots {
+        self.select_in(bucket, place.offset(), KEY_MASK, place.tag())
+    }
+
+    /// [`free`](Self::free) for a bucket that has been lent out.
+    #[inline(always)]
+    pub(super) fn free_in(&self, bucket: &Bucket, place: Place) -> Slots {
+        self.select_in(bucket, place.offset(), QUOTIENT_MASK, 0)
     }
 
     /// The used slots of the bucket at `offset`.
@@ -283,14 +304,27 @@ impl Buckets {
     /// Fills `slot`, which is in the bucket of `place`.
     #[inline(always)]
     pub(super) fn write(&mut self, slot: Slot, place: Place, label: Label, value: u64) {
-        debug_assert!(value <= self.value_mask);
-        let Geometry { value_bits, high_bits, .. } = self.geometry;
-        let (bit, line) = (self.value_bit(slot), self.bytes.line_mut(slot.offset));
-        set_line_bits(line, bit, self.value_mask, value);
-        if high_bits != 0 {
-            set_line_bits(line, bit + value_bits, low_mask(high_bits), label.0 >> TAG_LABEL_BITS);
-        }
-        line[slot.tag_index()] = place.tag() | label.0 as u8 & !KEY_MASK;
+        let (field, bucket) = (self.field(slot), self.bytes.line_mut(slot.offset));
+        field.write(bucket, place, label, value);
+    }
+
+    /// [`write`](Self::write) for a bucket that has been lent out.
+    #[inline(always)]
+    pub(super) fn write_in(
+        &self,
+        bucket: &mut Bucket,
+        slot: Slot,
+        place: Place,
+        label: Label,
+        value: u64,
+    ) {
+        self.field(slot).write(bucket, place, label, value);
+    }
+
+    #[inline(always)]
+    fn field(&self, slot: Slot) -> Field {
+        let (bit, tag_index) = (self.value_bit(slot), slot.tag_index());
+        Field { bit, tag_index, value_mask: self.value_mask, geometry: self.geometry }
     }
 
     pub(super) fn remove(&mut self, slot: Slot) {
@@ -300,15 +334,37 @@ impl Buckets {
     }
 }
 
+/// Where in a bucket the parts of one slot are.
+struct Field {
+    bit: u32,
+    tag_index: usize,
+    value_mask: u64,
+    geometry: Geometry,
+}
+
+impl Field {
+    #[inline(always)]
+    fn write(self, bucket: &mut Bucket, place: Place, label: Label, value: u64) {
+        debug_assert!(value <= self.value_mask);
+        let Geometry { value_bits, high_bits, .. } = self.geometry;
+        set_line_bits(bucket, self.bit, self.value_mask, value);
+        if high_bits != 0 {
+            let high_label = label.0 >> TAG_LABEL_BITS;
+            set_line_bits(bucket, self.bit + value_bits, low_mask(high_bits), high_label);
+        }
+        bucket[self.tag_index] = place.tag() | label.0 as u8 & !KEY_MASK;
+    }
+}
+
 /// The bits of a bucket from `bit` on. Every field starts a word or more before its end.
 #[inline(always)]
-fn line_bits(line: &[u8; BUCKET_BYTES], bit: u32) -> u64 {
+fn line_bits(line: &Bucket, bit: u32) -> u64 {
     let start = bit as usize / 8;
     u64::from_le_bytes(line[start..start + 8].as_chunks().0[0]) >> (bit % 8)
 }
 
 #[inline(always)]
-fn set_line_bits(line: &mut [u8; BUCKET_BYTES], bit: u32, mask: u64, value: u64) {
+fn set_line_bits(line: &mut Bucket, bit: u32, mask: u64, value: u64) {
     let start = bit as usize / 8;
     let word = &mut line[start..start + 8].as_chunks_mut().0[0];
     *word = (u64::from_le_bytes(*word) & !(mask << (bit % 8)) | value << (bit % 8)).to_le_bytes();

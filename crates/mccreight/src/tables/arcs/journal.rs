@@ -1,41 +1,41 @@
 //! Changes that are held back, to be made together.
 //!
 //! While they are, no entry moves, so the [`Site`]s that a search found stay right, and the keys in
-//! the journal are exactly those about which that search is out of date. Making the changes
-//! afterwards takes three plain loops in which every address is known well ahead.
+//! the journal are exactly those about which that search is out of date.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::hint::select_unpredictable;
 
-use super::buckets::Slots;
-use super::wide::NARROW_LIMIT;
+use super::flush::Leftovers;
 use super::{ArcTable, Label, Site, Spot};
 use crate::bits::{GOLDEN_RATIO, prefetch};
 
-/// How many changes ahead their buckets are fetched.
-const LOOKAHEAD: usize = 24;
-/// The same for changes that have to move other entries, which take longer.
-const SLOW_LOOKAHEAD: usize = 4;
 /// Chains for each change: few enough to stay in the cache, and enough that most are empty.
 const CHAINS_PER_CHANGE: usize = 8;
 
 /// A new entry, or a new value for one.
 #[derive(Clone, Copy, Debug)]
-struct Change {
-    node: usize,
-    label: Label,
-    value: u64,
-    site: Site,
+pub(super) struct Change {
+    pub(super) node: usize,
+    pub(super) label: Label,
+    pub(super) value: u64,
+    pub(super) site: Site,
     /// The change before it in its chain, counted from 1.
     earlier: u16,
 }
 
+impl Change {
+    #[inline(always)]
+    pub(super) fn new(node: usize, label: Label, value: u64, site: Site) -> Self {
+        Self { node, label, value, site, earlier: 0 }
+    }
+}
+
 /// The first entry of a node.
 #[derive(Clone, Copy, Debug, Default)]
-struct Birth {
-    node: usize,
-    label: Label,
-    value: u64,
+pub(super) struct Birth {
+    pub(super) node: usize,
+    pub(super) label: Label,
+    pub(super) value: u64,
 }
 
 /// An entry that is in the journal.
@@ -58,16 +58,15 @@ pub(crate) struct Journal {
     born: usize,
     /// For each step, where its birth is if it has one.
     birth_index: Vec<u16>,
-    /// The changes that cannot be made where they were expected.
-    displaced: Vec<Change>,
+    leftovers: Leftovers,
 }
 
 impl Journal {
     /// The most steps that a journal covers.
     pub(crate) const MAX_STEPS: usize = u16::MAX as usize;
-    /// An upper bound on what a journal holds for each step.
+    /// About the most that a journal holds for each step.
     pub(crate) const BYTES_PER_STEP: usize =
-        3 * size_of::<Change>() + size_of::<Birth>() + (2 * CHAINS_PER_CHANGE + 1) * 2;
+        4 * size_of::<Change>() + size_of::<Birth>() + (2 * CHAINS_PER_CHANGE + 1) * 2;
 
     fn reset(&mut self, first_step: usize, steps: usize) {
         assert!((1..=Self::MAX_STEPS).contains(&steps));
@@ -120,6 +119,10 @@ impl Journal {
     #[inline(always)]
     pub(crate) fn prefetch(&self, node: usize, label: Label) {
         prefetch(self.chains.as_ptr().wrapping_add(self.chain(node, label)));
+    }
+
+    pub(super) fn contents(&mut self) -> (&[Change], &[Birth], &mut Leftovers) {
+        (&self.changes, &self.births[..self.born], &mut self.leftovers)
     }
 
     /// The number of births.
@@ -184,88 +187,6 @@ impl ArcTable {
     #[inline(always)]
     pub(crate) fn journal_mut(&mut self) -> Option<&mut Journal> {
         self.journal.as_deref_mut()
-    }
-
-    /// Makes the changes that were held back, and returns the journal for reuse.
-    #[inline(always)]
-    pub(crate) fn flush(&mut self) -> Option<Box<Journal>> {
-        let mut journal = self.journal.take()?;
-        let Journal { changes, births, born, displaced, .. } = &mut *journal;
-        displaced.clear();
-        self.write_changes(changes, displaced);
-        self.write_births(&births[..*born], displaced);
-        self.write_displaced(displaced);
-        Some(journal)
-    }
-
-    #[inline(always)]
-    fn write_changes(&mut self, changes: &[Change], displaced: &mut Vec<Change>) {
-        let (may_widen, buckets) = (self.may_widen(), &mut self.buckets);
-        let mut added = 0;
-        for (index, change) in changes.iter().enumerate() {
-            if let Some(ahead) = changes.get(index + LOOKAHEAD) {
-                buckets.prefetch(ahead.site.place());
-            }
-            let (site, place) = (change.site, change.site.place());
-            let slots = select_unpredictable(site.is_hit(), Slots::at(site), buckets.free(place));
-            let mut fits = !slots.is_empty() & site.is_known();
-            if may_widen {
-                fits &=
-                    site.is_hit() | place.is_home() & (buckets.of_key(place).len() < NARROW_LIMIT);
-            }
-            if fits {
-                buckets.write(slots.first_or_any(), place, change.label, change.value);
-                added += usize::from(!site.is_hit());
-            } else {
-                displaced.push(*change);
-            }
-        }
-        self.len += added;
-    }
-
-    #[inline(always)]
-    fn write_births(&mut self, births: &[Birth], displaced: &mut Vec<Change>) {
-        let displaced_before = displaced.len();
-        for (index, &Birth { node, label, value }) in births.iter().enumerate() {
-            if let Some(ahead) = births.get(index + LOOKAHEAD) {
-                self.prefetch_both(self.home(ahead.node));
-            }
-            let home = self.home(node);
-            let (second, buckets) = (self.buckets.other(home), &mut self.buckets);
-            let place = select_unpredictable(buckets.free(home).is_empty(), second, home);
-            match buckets.free(place).next() {
-                Some(slot) => buckets.write(slot, place, label, value),
-                None => displaced.push(Change { node, label, value, site: Site::NEW, earlier: 0 }),
-            }
-        }
-        self.len += births.len() - (displaced.len() - displaced_before);
-    }
-
-    #[inline(always)]
-    fn write_displaced(&mut self, displaced: &[Change]) {
-        let home = |table: &Self, change: &Change| {
-            if change.site.place().is_in_cell() {
-                change.site.place()
-            } else {
-                table.home(change.node)
-            }
-        };
-        for (index, change) in displaced.iter().enumerate() {
-            if let Some(ahead) = displaced.get(index + 2 * SLOW_LOOKAHEAD) {
-                self.prefetch_both(home(self, ahead));
-                if self.may_widen() {
-                    self.prefetch_both(self.home(ahead.node));
-                }
-            }
-            if let Some(ahead) = displaced.get(index + SLOW_LOOKAHEAD) {
-                self.buckets.prefetch_refuges(home(self, ahead));
-            }
-            let Change { node, label, value, site, .. } = *change;
-            match site.is_hit().then(|| self.find(node, label)).flatten() {
-                Some(spot) => self.set_value(spot, value),
-                None => self.insert(node, label, value),
-            }
-        }
     }
 
     /// Gives a new value to the entry of `node` and `label`, which is at `spot`.

@@ -4,6 +4,7 @@ mod audit;
 mod buckets;
 mod cuckoo;
 mod entries;
+mod flush;
 mod geometry;
 mod glance;
 mod journal;
