@@ -53,6 +53,7 @@ pub mod file;
 #[cfg(feature = "input")]
 pub mod input;
 pub mod navigate;
+pub mod quasi;
 
 pub use build::Algorithm;
 pub use error::Error;
