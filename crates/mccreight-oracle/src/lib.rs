@@ -4,6 +4,7 @@ pub mod analysis;
 pub mod edits;
 pub mod input;
 pub mod minimise;
+pub mod quasi;
 pub mod search;
 pub mod segments;
 pub mod trie;

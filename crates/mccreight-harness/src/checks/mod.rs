@@ -17,6 +17,7 @@ pub mod online;
 #[cfg(test)]
 mod oracle;
 pub mod packed;
+pub mod quasi;
 pub mod shape;
 pub mod side_tables;
 #[cfg(test)]
