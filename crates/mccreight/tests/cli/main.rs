@@ -1,8 +1,10 @@
 //! Runs the built command as a user would.
 
+mod clones;
 mod conventions;
 mod dot;
 mod formats;
+mod grid;
 mod index_files;
 mod mummer;
 mod packed_input;

@@ -1,13 +1,16 @@
 //! One file for each command.
 
 mod add;
+mod allowance;
 mod build;
+mod clones;
 mod common;
 mod complete;
 mod completions;
 mod count;
 mod dot;
 mod find;
+mod grid;
 mod mummer;
 mod passages;
 mod repeats;
@@ -37,6 +40,8 @@ pub enum Command {
     Common(common::Common),
     Mummer(mummer::Mummer),
     Dot(dot::Dot),
+    Clones(clones::Clones),
+    Grid(grid::Grid),
     Completions(completions::Completions),
 }
 
@@ -54,6 +59,8 @@ impl Command {
             Self::Common(command) => command.run(output)?,
             Self::Mummer(command) => command.run(output)?,
             Self::Dot(command) => command.run(output)?,
+            Self::Clones(command) => command.run(output)?,
+            Self::Grid(command) => command.run(output)?,
             Self::Completions(command) => command.run(output)?,
         }
         Ok(ExitCode::SUCCESS)

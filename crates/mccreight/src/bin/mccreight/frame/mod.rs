@@ -9,12 +9,12 @@ pub mod patterns;
 pub mod progress;
 pub mod ranking;
 pub mod reading;
+pub mod size;
 pub mod sorted;
 pub mod source;
 
 mod budget;
 mod lookalike;
-mod size;
 
 pub use failure::{Context, Failure, Result, warn};
 pub use output::Output;
