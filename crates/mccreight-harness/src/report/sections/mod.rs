@@ -4,9 +4,12 @@ mod analyses;
 mod automata;
 pub mod build;
 mod editing;
+mod grids;
 mod growth;
+mod hashing;
 mod losses;
 mod matches;
+mod parameterized;
 mod periodic;
 mod queries;
 mod scale;
@@ -25,6 +28,9 @@ pub const SECTIONS: &[Section] = &[
     streaming::SECTION,
     editing::SECTION,
     automata::SECTION,
+    parameterized::SECTION,
+    grids::SECTION,
+    hashing::SECTION,
     scale::SECTION,
 ];
 
