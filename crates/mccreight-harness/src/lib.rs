@@ -29,3 +29,15 @@ struct EditingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/input.md")]
 struct InputPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/quasi-suffix-tries.md")]
+struct QuasiSuffixTriesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/parameterized.md")]
+struct ParameterizedPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/grids.md")]
+struct GridsPage;
