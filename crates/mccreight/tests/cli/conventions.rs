@@ -73,14 +73,15 @@ fn threads_do_not_change_the_answer() {
 
 #[test]
 fn a_budget_refuses_with_an_estimate_that_is_then_accepted() {
-    let sandbox = Sandbox::with("a", dna(300_000, 1));
-    let refused = sandbox.run("stats a --max-memory 1.5MiB");
+    // The start of this file says little about the rest.
+    let sandbox = Sandbox::with("a", format!(">{}\n{}N", " ".repeat(200_000), dna(200_000, 1)));
+    let refused = sandbox.run("stats a --max-memory 1.5MiB --format fasta");
     refused.assert_error(&["estimated", "--max-memory is 1.5 MiB"]);
     let estimate: u64 =
         refused.stderr.split(['(', ' ']).find_map(|word| word.parse().ok()).unwrap();
-    sandbox.run(&format!("stats a --max-memory {estimate}")).success();
+    sandbox.run(&format!("stats a --format fasta --max-memory {estimate}")).success();
     sandbox
-        .run(&format!("stats a --max-memory {}", estimate * 9 / 10))
+        .run(&format!("stats a --format fasta --max-memory {}", estimate - 1))
         .assert_error(&["estimated"]);
     sandbox.run("stats a --max-memory lots").assert_error(&["512M"]);
 }

@@ -13,6 +13,12 @@ const SAMPLE_BYTES: u64 = 32 << 20;
 /// A projection from a sample refuses a build only if it is this many times the budget.
 const CLEAR_EXCESS: u64 = 4;
 
+/// A corpus is read on while it holds less than this, so that its refusal can give the very figure
+/// that would be accepted.
+const SMALL_CORPUS_BYTES: usize = 8 << 20;
+/// Input that is read, but still in buffers.
+const READ_AHEAD_BYTES: u64 = 256 << 10;
+
 pub struct Budget {
     pub limit: Bytes,
     /// The size of the index that is being added to.
@@ -22,18 +28,28 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Refuses as soon as the input is known not to fit. `size` came from `bytes_read` of it.
+    /// Stops input that will not fit. `size` came from `bytes_read` of it.
     pub fn check(&self, builder: &Builder, size: Size, bytes_read: u64) -> Result {
-        let estimate = |size: Size| {
-            let tree_bytes = builder.estimate(size.symbols, size.documents, size.alphabet_len);
-            tree_bytes.saturating_add(overhead(size))
-        };
-        let projected = estimate(self.project(size, bytes_read));
+        let projected = estimate(builder, self.project(size, bytes_read));
         let is_hopeless = bytes_read >= SAMPLE_BYTES && projected / CLEAR_EXCESS > self.limit.0;
-        if estimate(size) <= self.limit.0 && !is_hopeless {
+        let fits = estimate(builder, size) <= self.limit.0;
+        if !is_hopeless && (fits || self.is_small(size)) {
             return Ok(());
         }
         Err(self.refusal(projected, if self.input_bytes.is_some() { "" } else { " or more" }))
+    }
+
+    /// Refuses if the index that is being added to would not fit by itself.
+    pub fn check_earlier(&self, builder: &Builder) -> Result {
+        let needed = estimate(builder, self.earlier);
+        if needed <= self.limit.0 { Ok(()) } else { Err(self.refusal(needed, " or more")) }
+    }
+
+    fn is_small(&self, size: Size) -> bool {
+        let symbol_bits = size.alphabet_len.next_power_of_two().ilog2().max(1) as usize;
+        let text = (size.symbols - self.earlier.symbols).saturating_mul(symbol_bits) / 8;
+        let ends = (size.documents - self.earlier.documents).saturating_mul(size_of::<usize>());
+        text.saturating_add(ends).saturating_add(size.catalog_bytes) < SMALL_CORPUS_BYTES
     }
 
     /// Builds with what the budget leaves for the tree.
@@ -48,8 +64,9 @@ impl Budget {
         })
     }
 
-    /// The size that all of the input has if it goes on as it started.
+    /// The size that all of the input has if it goes on as it started, erring high.
     fn project(&self, mut size: Size, bytes_read: u64) -> Size {
+        let bytes_read = bytes_read - READ_AHEAD_BYTES.min(bytes_read / 8);
         let unread = self.input_bytes.map_or(0, |all| all.saturating_sub(bytes_read));
         let grow = |now: &mut usize, fixed: usize| {
             let more = now.saturating_sub(fixed) as f64 * unread as f64 / bytes_read.max(1) as f64;
@@ -71,6 +88,11 @@ impl Budget {
              but --max-memory is {limit}"
         ))
     }
+}
+
+fn estimate(builder: &Builder, size: Size) -> u64 {
+    let tree_bytes = builder.estimate(size.symbols, size.documents, size.alphabet_len);
+    tree_bytes.saturating_add(overhead(size))
 }
 
 fn overhead(size: Size) -> u64 {

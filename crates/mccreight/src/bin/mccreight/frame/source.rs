@@ -182,7 +182,7 @@ impl BuildOptions {
     pub fn admit(&self, index: &AnyIndex, builder: &Builder) -> Result {
         let Some(limit) = self.max_memory else { return Ok(()) };
         let earlier = with_index!(index, |index| index.size());
-        Budget { limit, earlier, input_bytes: None }.check(builder, earlier, 0)
+        Budget { limit, earlier, input_bytes: None }.check_earlier(builder)
     }
 
     /// Reads `inputs` into `corpus` and builds it, within the budget and with progress bars.
