@@ -9,7 +9,7 @@ use super::plain::Construction;
 use super::{Algorithm, Plan};
 use crate::NodeId;
 use crate::bits::Crew;
-use crate::search::{Hint, KnownMatch, Point, Search, Stop, Suffix};
+use crate::search::{Hint, Point, Search, Stop, Suffix};
 use crate::tables::{Journal, Tables, Target};
 
 /// The most batches in a row that go unsearched after a search was of little use.
@@ -74,12 +74,12 @@ impl<'a> Batcher<'a> {
 
     /// Threads share out whole runs, so the hints are the same however many there are.
     fn search(&mut self, construction: &Construction<'_>, steps: usize, crew: &mut Crew) {
-        let (tree, last) = (&*construction.tables, &*construction.last);
-        // The last head has an earlier copy, whose suffixes are in the tree up to this batch.
-        let (first, lag) = (tree.steps_done(), (tree.steps_done() - 1).saturating_sub(last.copy));
-        let known = KnownMatch { starts_before: first + lag, reach: first + last.known() };
+        let (tree, first) = (&*construction.tables, construction.tables.steps_done());
+        // The rest of the last head has earlier copies. One that starts within this batch is itself
+        // within that head, and so has a copy in turn.
+        let reach = first + construction.last.known();
         let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
-        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, known, batching, cpu };
+        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, reach, batching, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
         let shares = self.hints.chunks_mut(share).zip((first..).step_by(share));
@@ -160,7 +160,6 @@ impl Construction<'_> {
         let taken = depths.len() - first;
         if let Some(hint) = hints[..taken].last() {
             (self.last.above, self.last.len) = (hint.above(), hint.len());
-            self.last.copy = hint.lower.1.step();
         }
         taken
     }

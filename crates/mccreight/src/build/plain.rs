@@ -14,32 +14,20 @@ pub(crate) struct Head {
     /// Its contracted locus in the tree as it was before that step.
     pub(super) above: Anchor,
     pub(super) len: usize,
-    /// An earlier suffix that starts with it.
-    pub(super) copy: usize,
     /// The step ran into the end of an open document, and the rest is how far it got. That is
     /// Ukkonen's active point: the suffixes from that step on have no leaves yet.
-    is_waiting: bool,
+    waiting: Option<usize>,
 }
 
 impl Head {
     #[inline(always)]
-    fn at(point: Point) -> Self {
-        Self {
-            above: point.above,
-            len: point.depth,
-            copy: point.below().index(),
-            is_waiting: false,
-        }
-    }
-
-    #[inline(always)]
     pub(crate) fn is_waiting(&self) -> bool {
-        self.is_waiting
+        self.waiting.is_some()
     }
 
     /// While a step waits, an earlier place where the whole of its suffix occurs.
     pub(crate) fn earlier_copy(&self) -> Option<usize> {
-        self.is_waiting.then_some(self.copy)
+        self.waiting
     }
 
     /// Whether the step made a node, which then still lacks its suffix link.
@@ -94,7 +82,8 @@ impl Construction<'_> {
         }
         let corpus = &self.tables.corpus;
         if step + head.depth == corpus.steps() {
-            *self.last = Head { is_waiting: true, ..Head::at(head) };
+            let waiting = Some(head.below().index());
+            *self.last = Head { above: head.above, len: head.depth, waiting };
             return;
         }
         let label = Suffix::new(corpus, step).label(head.above.depth);
@@ -157,6 +146,6 @@ impl Construction<'_> {
     #[inline(always)]
     fn record(&mut self, head: Point) {
         self.tables.depths.push(head.depth);
-        *self.last = Head::at(head);
+        *self.last = Head { above: head.above, len: head.depth, waiting: None };
     }
 }

@@ -38,14 +38,6 @@ impl Batching {
     }
 }
 
-/// A long match that is under way, which spares each run comparing it again: the suffixes that
-/// start before `starts_before` are in the tree as far as position `reach` of the query.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct KnownMatch {
-    pub(crate) starts_before: usize,
-    pub(crate) reach: usize,
-}
-
 /// A search for suffixes of `query` in `tree`, which must have links.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search<'a> {
@@ -53,7 +45,9 @@ pub(crate) struct Search<'a> {
     pub(crate) query: &'a Corpus,
     /// No suffix is matched further than this.
     pub(crate) max_len: u32,
-    pub(crate) known: KnownMatch,
+    /// Each suffix is known to be in the tree as far as this position of the query. Within a long
+    /// repeat, that spares every run comparing it again.
+    pub(crate) reach: usize,
     pub(crate) batching: Batching,
     pub(crate) cpu: Instructions,
 }
@@ -203,10 +197,8 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             let cursor = &mut self.cursors[id];
             (cursor.start, cursor.stop) = (start, stop.min(start + run));
             cursor.end = start + self.search.query.suffix_len(start);
-            let KnownMatch { starts_before, reach } = self.search.known;
-            if start < starts_before {
-                cursor.known = reach.saturating_sub(start).min(self.search.max_len as usize);
-            }
+            cursor.known =
+                self.search.reach.saturating_sub(start).min(self.search.max_len as usize);
             self.start_at_root(id);
         }
         self.queues.len(Stage::FOLLOW)

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Anchor, Batching, Hint, KnownMatch, Search, Stop, Suffix};
+use super::{Anchor, Batching, Hint, Search, Stop, Suffix};
 use crate::NodeId;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
@@ -52,10 +52,7 @@ impl<'a> Matcher<'a> {
             tree: self.tree,
             query: &self.query,
             max_len: self.max_len.try_into().unwrap_or(u32::MAX),
-            known: KnownMatch {
-                starts_before: usize::MAX,
-                reach: self.position + self.previous.1.saturating_sub(1),
-            },
+            reach: self.position + self.previous.1.saturating_sub(1),
             batching: Batching { run, ..self.batching },
             cpu: Instructions::detect(),
         };

@@ -86,6 +86,44 @@ fn longer_texts_without_stress() {
     check(&[words::repetitive(&tokens, 20_000, 3)], &[Recipe::BATCHED]);
 }
 
+/// Enough patterns that some get a wrong node from the hashed jump table, and documents that end
+/// at the depths which that table holds.
+#[test]
+fn jumps_over_a_large_alphabet() {
+    let alphabet: Vec<u8> = (0..100).collect();
+    let text = words::repetitive(&alphabet, 30_000, 1);
+    let mut documents: Vec<_> = text.chunks(8).take(200).flat_map(|line| [line; 4]).collect();
+    documents.push(&text);
+    let tree = SuffixTree::from_documents(documents).unwrap();
+    tree.verify().unwrap();
+    assert!(
+        text.windows(17).all(|pattern| tree.locus(pattern) == Some(tree.longest_prefix(pattern)))
+    );
+}
+
+/// A step that did not follow its suffix link would pass every node of the first run again.
+#[test]
+fn two_long_runs_build_in_linear_time() {
+    let text = [vec![b'a'; 200_000], vec![b'b'], vec![b'a'; 200_000], vec![b'c']].concat();
+    for recipe in [PLAIN, Recipe::BATCHED] {
+        assert_eq!(recipe.build(std::slice::from_ref(&text)).count([b'a'; 199_999]), 4);
+    }
+}
+
+#[test]
+fn every_way_to_build_ends_at_about_one_size() {
+    // Batches have begun by the time that one node gains thousands of children.
+    let mut text = words::random(&[0_u32, 1, 2], 70_000, 1);
+    text.extend((3..20_000).flat_map(|token| [0, 1, token]));
+    let mut online = mccreight::OnlineTree::new();
+    text.chunks(4096).for_each(|chunk| online.push(chunk).unwrap());
+    let documents = [text];
+    let sizes =
+        [PLAIN.build(&documents), Recipe::BATCHED.build(&documents), online.finish().unwrap()]
+            .map(|tree| tree.memory_usage().total());
+    assert!(sizes.iter().all(|size| size.abs_diff(sizes[0]) < sizes[0] / 16), "{sizes:?}");
+}
+
 #[test]
 fn batches_of_every_size() {
     let documents = [words::repetitive(b"abc", 2000, 1)];

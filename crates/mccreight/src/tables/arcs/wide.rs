@@ -173,3 +173,22 @@ impl ArcTable {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::bits::{Instructions, mix};
+    use crate::tables::arcs::{ArcTable, Demand, Label};
+
+    #[test]
+    fn labels_that_share_a_cell_win_no_more_cells_than_arcs() {
+        let (max_label, max_value) = (Label(1 << 20), 1 << 20);
+        let demand =
+            Demand { nodes: 64, entries: 100, cells: 1 << 16, max_label, max_value, max_slots: 16 };
+        let mut table = ArcTable::default();
+        table.resize(&demand, Instructions::BASELINE).unwrap();
+        let colliding = (2..).filter(|&label| mix(label) >> 52 == 0).take(50);
+        colliding.clone().for_each(|label| table.insert(7, Label(label), label));
+        assert!(table.cells_needed() <= 4 * 50, "{} cells", table.cells_needed());
+        assert!(colliding.into_iter().all(|label| table.get(7, Label(label)) == Some(label)));
+    }
+}
