@@ -63,7 +63,7 @@ impl<S: Symbol> SuffixTree<S> {
     ///
     /// A symbolic link is followed, and a file that is replaced passes on its permissions. A device
     /// or a pipe is simply written to. A process that is killed leaves a hidden temporary file,
-    /// which the next save in that directory removes.
+    /// which a later save in that directory removes.
     ///
     /// # Errors
     /// As for [`write_to`](Self::write_to). The old file is then untouched, unless all that failed

@@ -7,6 +7,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
@@ -14,6 +15,8 @@ use super::FileError;
 
 const TEMPORARY_PREFIX: &str = ".mccreight-";
 const TEMPORARY_SUFFIX: &str = ".partial";
+/// Far longer than a save takes from making its file to locking it.
+const TIME_TO_LOCK: Duration = Duration::from_secs(60);
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
@@ -79,14 +82,18 @@ fn create_temporary(directory: &Path, old: Option<&Metadata>) -> io::Result<Name
 }
 
 /// Removes the temporary files of saves that were killed. A living save locks its file before the
-/// first byte, so one that has bytes and no lock has no owner.
+/// first byte, so one that has bytes or is old, and has no lock, has no owner.
 fn remove_abandoned(directory: &Path) {
+    let should_be_locked = |file: Metadata| {
+        let age = file.modified().ok().and_then(|time| time.elapsed().ok());
+        file.is_file() && (file.len() > 0 || age > Some(TIME_TO_LOCK))
+    };
     for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
         let is_temporary = entry.file_name().to_str().is_some_and(|name| {
             name.starts_with(TEMPORARY_PREFIX) && name.ends_with(TEMPORARY_SUFFIX)
         });
         if is_temporary
-            && entry.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0)
+            && entry.metadata().is_ok_and(should_be_locked)
             && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
         {
             let _ = fs::remove_file(entry.path());

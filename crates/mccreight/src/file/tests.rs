@@ -165,12 +165,16 @@ fn a_save_clears_away_killed_saves_but_not_running_ones() {
     let [killed, running, other] =
         [".mccreight-abc123.partial", "running", "other"].map(|name| folder.path().join(name));
     fs::write(&killed, "half").unwrap();
+    let [old, new] =
+        ["old", "new"].map(|it| folder.path().join(std::format!(".mccreight-{it}.partial")));
+    fs::File::create(&old).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    fs::File::create(&new).unwrap();
     replace(&running, |mut file| {
         file.write_all(b"whole")?;
         tree().save(&other)
     })
     .unwrap();
-    assert!(!killed.exists());
+    assert_eq!([killed, old, new].map(|path| path.exists()), [false, false, true]);
     assert_eq!(fs::read(&running).unwrap(), b"whole");
 }
 
