@@ -90,7 +90,8 @@ fn an_on_line_tree_stops_at_the_budget() {
     let word = words::random(b"ACGT", 4 * LEN, 1);
     let outcome = word.chunks(1000).try_for_each(|chunk| online.push(chunk));
     assert!(matches!(outcome, Err(Error::OverBudget { .. })), "{outcome:?}");
-    assert!((100_000..=1 << 19).contains(&online.memory_usage().total()));
+    let held = online.memory_usage().total();
+    assert!((100_000..=1 << 19).contains(&held), "{held}");
 }
 
 #[test]

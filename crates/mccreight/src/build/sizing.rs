@@ -68,7 +68,12 @@ impl<'a> Sizer<'a> {
                 self.checkpoint = (done, tables.arcs.len());
             }
         }
-        self.check_budget(tables, 0)
+        // All but the arcs grow by an eighth before they are counted, and no estimate covers a stream.
+        let growth = match self.input {
+            Input::Whole => 0,
+            Input::Streamed(_) => (held_bytes(tables) - tables.arcs.bytes()) / 8,
+        };
+        self.check_budget(tables, growth)
     }
 
     /// Gives back all room that a finished tree does not need.
@@ -133,10 +138,13 @@ impl<'a> Sizer<'a> {
     /// Fails if the tables and `more` bytes are over the budget.
     fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
         let Some(budget) = self.plan.budget else { return Ok(()) };
-        let held: usize = tables.parts().iter().map(|(_, bytes)| bytes).sum();
-        let needed = held as u64 + more + working_bytes(tables.corpus.steps() as u64);
+        let needed = held_bytes(tables) + more + working_bytes(tables.corpus.steps() as u64);
         if needed > budget { Err(Error::OverBudget { needed, budget }) } else { Ok(()) }
     }
+}
+
+fn held_bytes(tables: &Tables) -> u64 {
+    tables.parts().iter().map(|&(_, bytes)| bytes as u64).sum()
 }
 
 /// Whether a resize would save enough to be worth its time.
