@@ -74,7 +74,10 @@ impl Classes {
 struct Leaves(PackedVec);
 
 impl Fold for Leaves {
-    const EMPTY: usize = 0;
+    #[inline(always)]
+    fn empty(&self) -> usize {
+        0
+    }
 
     #[inline(always)]
     fn prefetch(&self, node: usize) {

@@ -2,7 +2,9 @@
 //!
 //! Most nodes have a handful of leaves, so each step has a four-bit code, and a count that does
 //! not fit is stored apart. Along a repeat, node `k + 1` has the leaves of node `k` or, if the
-//! repeat is periodic, one more; two codes say so, which keeps such text as small as any other.
+//! repeat is periodic, one more for each run; two codes say so, which keeps such text small too.
+
+use alloc::vec::Vec;
 
 use super::{Fold, Room, fold};
 use crate::bits::{
@@ -16,14 +18,16 @@ use crate::{Error, NodeId};
 const LINE_STEPS: usize = 112;
 const LINE_BYTES: usize = 64;
 const WORD_STEPS: usize = 16;
-/// A header is the bit offset of the line's stored counts and, from this bit on, their width.
-const WIDTH_SHIFT: u32 = 56;
+/// A header is the bit offset of the line's stored counts, the line's *stride*, and their width.
+const OFFSET_BITS: u32 = 44;
+const STRIDE_BITS: u32 = 12;
+const WIDTH_SHIFT: u32 = OFFSET_BITS + STRIDE_BITS;
 
 /// A code below [`SAME`] is the count less this.
 const MIN_COUNT: usize = 2;
 /// The count of the step before, which is in the same line and large too.
 const SAME: u64 = 13;
-/// One more than that.
+/// That count plus the stride.
 const NEXT: u64 = 14;
 const STORED: u64 = 15;
 
@@ -103,15 +107,16 @@ impl LeafCounts {
 
     #[inline]
     fn large(&self, line: usize, mut index: usize) -> usize {
-        let mut rise = 0;
+        let mut strides = 0;
         while let code @ (SAME | NEXT) = self.code(line, index)
             && index > 0
         {
-            (index, rise) = (index - 1, rise + code - SAME);
+            (index, strides) = (index - 1, strides + code - SAME);
         }
         let header = self.lines.word(line);
         let width = ((header >> WIDTH_SHIFT) as u32).min(MAX_FIELD_BITS);
-        let bit = (header & low_mask(WIDTH_SHIFT)) + self.rank(line, index) * u64::from(width);
+        let rise = strides * (header >> OFFSET_BITS & low_mask(STRIDE_BITS));
+        let bit = (header & low_mask(OFFSET_BITS)) + self.rank(line, index) * u64::from(width);
         ((self.stored.bits(bit) & low_mask(width)) + rise).min(self.steps as u64) as usize
     }
 
@@ -167,21 +172,32 @@ impl LeafCounts {
     /// Gives each large count its final code, and stores those that need it.
     fn store_large(&mut self, in_order: &PackedVec) -> Result<(), Error> {
         let (mut counts, mut bits) = ((0..in_order.len()).map(|rank| in_order.get(rank)), 0);
-        let mut kept = alloc::vec::Vec::with_capacity(LINE_STEPS);
+        let mut large: Vec<(usize, u64)> = Vec::new();
+        let (mut rises, mut kept) = (Vec::new(), Vec::new());
         for line in (0..self.lines.len()).step_by(LINE_BYTES) {
-            let mut before = None;
-            for index in 0..LINE_STEPS {
-                let count = (self.code(line, index) == STORED).then(|| counts.next()).flatten();
-                match (before, count) {
-                    (Some(before), Some(count)) if count.wrapping_sub(before) <= 1 => {
-                        self.set_code(line, index, SAME + count - before);
-                    }
-                    (_, count) => kept.extend(count),
+            let indexes = (0..LINE_STEPS).filter(|&index| self.code(line, index) == STORED);
+            large.clear();
+            large.extend(indexes.zip(&mut counts));
+            let rise_at = |at: usize| {
+                let ((step_before, before), (step, count)) = (large[at.checked_sub(1)?], large[at]);
+                count.checked_sub(before).filter(|_| step == step_before + 1)
+            };
+            // If most rises are equal, the median is that one.
+            rises.clear();
+            rises.extend((0..large.len()).filter_map(rise_at));
+            rises.retain(|rise| (1..1 << STRIDE_BITS).contains(rise));
+            rises.sort_unstable();
+            let stride = rises.get(rises.len() / 2).copied().unwrap_or(0);
+            for (at, &(index, count)) in large.iter().enumerate() {
+                match rise_at(at) {
+                    Some(0) => self.set_code(line, index, SAME),
+                    Some(rise) if rise == stride => self.set_code(line, index, NEXT),
+                    _ => kept.push(count),
                 }
-                before = count;
             }
             let width = bit_width(kept.iter().copied().max().unwrap_or(0));
-            self.lines.set_word(line, bits | u64::from(width) << WIDTH_SHIFT);
+            let header = bits | stride << OFFSET_BITS | u64::from(width) << WIDTH_SHIFT;
+            self.lines.set_word(line, header);
             self.stored.reserve(padded_len(bits + kept.len() as u64 * u64::from(width)))?;
             for count in kept.drain(..) {
                 self.stored.set_bits(bits, width, count);
@@ -219,7 +235,10 @@ struct Counter {
 }
 
 impl Fold for Counter {
-    const EMPTY: usize = 0;
+    #[inline(always)]
+    fn empty(&self) -> usize {
+        0
+    }
 
     #[inline(always)]
     fn prefetch(&self, node: usize) {
@@ -245,10 +264,7 @@ impl Fold for Counter {
         let code = count.saturating_sub(MIN_COUNT) as u64;
         self.table.set_code(line, index, if code < SAME { code } else { STORED });
         if code >= SAME {
-            let before = self.large.memory_usage();
-            self.large.reserve(2, 0)?;
-            *room = room.less(self.large.memory_usage() - before)?;
-            self.large.extend(&[node, count], |&field| field as u64);
+            room.extend(&mut self.large, &[node, count])?;
         }
         Ok(())
     }

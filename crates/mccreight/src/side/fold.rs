@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Room;
-use crate::bits::{Instructions, Malformed};
+use crate::bits::{Instructions, Malformed, PackedVec, bit_width};
 use crate::search::ChildNodes;
 use crate::tables::Tables;
 use crate::{Error, NodeId};
@@ -15,12 +15,14 @@ use crate::{Error, NodeId};
 pub(super) const BATCH: usize = 32;
 /// A walk of a damaged tree has met more nodes than there are, or one past the text.
 pub(super) const NOT_A_TREE: Malformed = Malformed("arcs");
-const NO_FRAME: usize = usize::MAX;
+/// Frames count from 1.
+const NO_FRAME: usize = 0;
 
-/// What to work out. Children are merged in no particular order.
+/// What to work out. Children are merged in no particular order, and no value may be greater than
+/// twice the number of steps.
 pub(crate) trait Fold {
     /// The value of a node before any child is merged into it.
-    const EMPTY: usize;
+    fn empty(&self) -> usize;
 
     /// `node` is about to be opened.
     fn prefetch(&self, node: usize);
@@ -45,22 +47,75 @@ struct Frame {
     above: usize,
 }
 
+/// Frames are packed, because a run of one letter has as many open at once as it is long.
+struct Frames {
+    fields: PackedVec,
+    free: usize,
+}
+
+impl Frames {
+    const FIELDS: usize = 4;
+
+    /// The index that the next frame will get.
+    #[inline(always)]
+    fn next_index(&self) -> usize {
+        if self.free == NO_FRAME { self.fields.len() / Self::FIELDS + 1 } else { self.free }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, frame: Frame, room: &mut Room) -> Result<(), Error> {
+        let fields = [frame.node, frame.value, frame.unfinished, frame.above];
+        if self.free == NO_FRAME {
+            return room.extend(&mut self.fields, &fields);
+        }
+        let index = self.free;
+        self.free = self.get(index).above;
+        self.set(index, 0, fields);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn get(&self, index: usize) -> Frame {
+        let field = |at| self.fields.get((index - 1) * Self::FIELDS + at) as usize;
+        Frame { node: field(0), value: field(1), unfinished: field(2), above: field(3) }
+    }
+
+    /// Keeps what a finished child changes.
+    #[inline(always)]
+    fn update(&mut self, index: usize, frame: Frame) {
+        self.set(index, 1, [frame.value, frame.unfinished]);
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, index: usize) {
+        self.set(index, 3, [self.free]);
+        self.free = index;
+    }
+
+    #[inline(always)]
+    fn set<const N: usize>(&mut self, index: usize, first_field: usize, values: [usize; N]) {
+        for (at, value) in ((index - 1) * Self::FIELDS + first_field..).zip(values) {
+            self.fields.set(at, value as u64);
+        }
+    }
+}
+
 struct Walk<'a, F> {
     tree: &'a Tables,
     fold: &'a mut F,
     room: Room,
-    frames: Vec<Frame>,
-    free: usize,
+    frames: Frames,
     /// Nodes to open, with their parents' frames. Taking the newest keeps the frames few.
     backlog: Vec<(usize, usize)>,
     arcs_left: usize,
 }
 
-/// Folds the whole of `tree`, in linear time and a few words for each level of its height.
+/// Folds the whole of `tree`, in linear time and `4 log n` bits for each level of its height.
 pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(), Error> {
-    let (frames, backlog) = (Vec::new(), alloc::vec![(0, NO_FRAME)]);
     let arcs_left = 2 * tree.steps_done();
-    let mut walk = Walk { tree, fold, room, frames, free: NO_FRAME, backlog, arcs_left };
+    let frames = Frames { fields: PackedVec::new(bit_width(arcs_left as u64 + 1)), free: NO_FRAME };
+    let mut walk =
+        Walk { tree, fold, room, frames, backlog: alloc::vec![(0, NO_FRAME)], arcs_left };
     let mut batch = Vec::with_capacity(BATCH);
     Instructions::detect().run(
         #[inline(always)]
@@ -98,8 +153,8 @@ pub(super) fn pass_arc(tree: &Tables, child: NodeId, left: &mut usize) -> Result
 impl<F: Fold> Walk<'_, F> {
     #[inline(always)]
     fn open(&mut self, node: usize, above: usize) -> Result<(), Error> {
-        let index = self.free.min(self.frames.len());
-        let mut frame = Frame { node, value: F::EMPTY, unfinished: 0, above };
+        let index = self.frames.next_index();
+        let mut frame = Frame { node, value: self.fold.empty(), unfinished: 0, above };
         for (_, child) in ChildNodes::new(self.tree, NodeId::internal(node)) {
             pass_arc(self.tree, child, &mut self.arcs_left)?;
             if child.is_leaf() {
@@ -113,11 +168,7 @@ impl<F: Fold> Walk<'_, F> {
         if frame.unfinished == 0 {
             return self.finish(frame);
         }
-        match self.frames.get_mut(index) {
-            Some(free) => self.free = core::mem::replace(free, frame).above,
-            None => self.room.push(&mut self.frames, frame)?,
-        }
-        Ok(())
+        self.frames.insert(frame, &mut self.room)
     }
 
     /// Finishes a node, and each ancestor that waited only for it.
@@ -125,15 +176,18 @@ impl<F: Fold> Walk<'_, F> {
     fn finish(&mut self, mut done: Frame) -> Result<(), Error> {
         loop {
             self.fold.finish(done.node, done.value, &mut self.room)?;
-            let Some(parent) = self.frames.get_mut(done.above) else { return Ok(()) };
+            if done.above == NO_FRAME {
+                return Ok(());
+            }
+            let mut parent = self.frames.get(done.above);
             parent.value = self.fold.merge(parent.node, parent.value, done.value)?;
             parent.unfinished -= 1;
             if parent.unfinished > 0 {
+                self.frames.update(done.above, parent);
                 return Ok(());
             }
-            let index = done.above;
-            done = *parent;
-            parent.above = core::mem::replace(&mut self.free, index);
+            self.frames.remove(done.above);
+            done = parent;
         }
     }
 }

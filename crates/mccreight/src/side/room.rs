@@ -3,6 +3,10 @@
 use alloc::vec::Vec;
 
 use crate::Error;
+use crate::bits::PackedVec;
+
+/// No larger buffer grows by being copied.
+const MAX_COPY: usize = 1 << 20;
 
 /// A budget, and how much of it is spoken for.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +38,17 @@ impl Room {
             self.grow(list)?;
         }
         list.push(item);
+        Ok(())
+    }
+
+    /// Appends `values`, which must fit the width, taking the room that `fields` grows by.
+    #[inline(always)]
+    pub(super) fn extend(&mut self, fields: &mut PackedVec, values: &[usize]) -> Result<(), Error> {
+        let before = fields.memory_usage();
+        self.less(before / 4 + before.min(MAX_COPY))?;
+        fields.reserve(values.len(), 0)?;
+        *self = self.less(fields.memory_usage() - before)?;
+        fields.extend(values, |&value| value as u64);
         Ok(())
     }
 

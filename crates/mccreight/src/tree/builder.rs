@@ -57,7 +57,7 @@ impl Builder {
     ///
     /// A build whose [`estimate`](Self::estimate) is larger is refused before it starts. A text
     /// that defies the estimate is refused when it is about to pass the budget. A long run of one
-    /// letter can, with side tables: building them takes four words for each level of the tree.
+    /// letter can, with side tables: building them takes `4 log n` bits for each level of the tree.
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.plan.budget = Some(bytes);
         self

@@ -57,7 +57,11 @@ struct Oldest<'a> {
 }
 
 impl Fold for Oldest<'_> {
-    const EMPTY: usize = usize::MAX;
+    /// Later than any leaf.
+    #[inline(always)]
+    fn empty(&self) -> usize {
+        self.tree.steps_done()
+    }
 
     #[inline(always)]
     fn prefetch(&self, node: usize) {
@@ -73,7 +77,7 @@ impl Fold for Oldest<'_> {
     #[inline(always)]
     fn merge(&mut self, node: usize, so_far: usize, child: usize) -> Result<usize, Error> {
         let (younger, depths) = (so_far.max(child), &self.tree.depths);
-        let fits = younger == Self::EMPTY
+        let fits = younger == self.empty()
             || younger == node
             || younger > node && depths.get(younger) == depths.get(node);
         ensure(fits, "node numbers").map(|()| so_far.min(child))

@@ -24,16 +24,18 @@ fn scattered(alphabet_len: u32, len: usize) -> Vec<u8> {
     states.map(|state| b'a' + ((state >> 16) % alphabet_len) as u8).take(len).collect()
 }
 
-/// Enough for a jump table, a repeat that spills the depths, and a chain of end marks.
+/// Enough for a dense jump table, a repeat that spills the depths, and a chain of end marks.
 fn few_letters() -> Vec<Vec<u8>> {
     let text = scattered(3, 330);
     let run = words::periodic(b"a", 40);
     [&text[..], b"", &text[20..190], &run, b"ab", b"ab", b"ab"].map(<[u8]>::to_vec).into()
 }
 
-/// Enough for wide nodes, and for labels that do not fit a tag.
+/// Enough for wide nodes, labels that do not fit a tag, and entries in a hashed jump table.
 fn many_letters() -> Vec<Vec<u8>> {
-    scattered(40, 200).chunks(90).map(<[u8]>::to_vec).collect()
+    let mut text = scattered(40, 200);
+    text.copy_within(..17, 20);
+    text.chunks(90).map(<[u8]>::to_vec).collect()
 }
 
 pub(super) fn file_of<S: Symbol>(builder: &Builder, documents: &[Vec<S>]) -> Vec<u8> {
@@ -63,6 +65,8 @@ pub(super) fn built() -> Vec<(&'static str, Vec<u8>)> {
         ("side-tables", file_of(&plain.clone().leaf_counts(true).ancestors(true), &few_letters())),
         ("u16", file_of(&plain, &widen::<u16>(&many_letters()))),
         ("u32", file_of(&plain, &widen::<u32>(&many_letters()))),
+        // Buckets of two slots fill the stash, and values are wider than 32 bits.
+        ("overflow", file_of(&plain.clone().stress(7), &many_letters())),
         ("fasta", file_of_input(Format::Fasta, FASTA)),
         ("lines", file_of_input(Format::Lines, VERSE)),
         ("words", file_of_input(Format::Words, VERSE)),
@@ -119,6 +123,7 @@ fn each_holds_its_text_and_its_tables() {
         assert_eq!(tree.has_suffix_links(), name != "search-only");
         assert_eq!([tree.has_leaf_counts(), tree.has_ancestors()], [name == "side-tables"; 2]);
     }
+    Expected::new(&many_letters()).check(&open("overflow"));
     Expected::new(&widen::<u16>(&many_letters())).check(&open("u16"));
     Expected::new(&widen::<u32>(&many_letters())).check(&open("u32"));
 }

@@ -68,6 +68,7 @@ fn analyse<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
     drain(analysis::repeats(tree).barriers(is_barrier).longest_first(3));
     drain(analysis::common(tree, 2).longest());
     drain(analysis::unique_substrings(tree));
+    drain(analysis::lz77(tree));
     drain(analysis::suffix_array(tree));
     black_box(analysis::distinct_substrings(tree));
     for pattern in [&text[..0], &text[..1], &text[2..6]] {

@@ -55,3 +55,15 @@ fn counting_many_reads_the_table() {
     let patterns: Vec<_> = words::short_strings(3, 5).collect();
     assert!(counted.count_many(&patterns).eq(patterns.iter().map(|it| plain.count(it))));
 }
+
+#[test]
+fn leaf_counts_take_at_most_four_fifths_of_a_byte_a_symbol() {
+    let long_words = words::families(30_000).into_iter().filter(|word| word.len() > 100);
+    for (family, word) in long_words.enumerate() {
+        let mut tree = SuffixTree::new(&word).unwrap();
+        let before = tree.memory_usage().total();
+        tree.add_leaf_counts().unwrap();
+        let bytes = tree.memory_usage().total() - before;
+        assert!(5 * bytes <= 4 * word.len(), "family {family}: {bytes} bytes for {}", word.len());
+    }
+}
