@@ -4,6 +4,7 @@ mod analyses;
 mod automata;
 pub mod build;
 mod editing;
+mod files;
 mod grids;
 mod growth;
 mod hashing;
@@ -13,6 +14,7 @@ mod parameterized;
 mod periodic;
 mod queries;
 mod scale;
+mod side_tables;
 mod streaming;
 
 use super::{Result, measure::Trial, page::Page, results::Figures};
@@ -31,6 +33,8 @@ pub const SECTIONS: &[Section] = &[
     parameterized::SECTION,
     grids::SECTION,
     hashing::SECTION,
+    files::SECTION,
+    side_tables::SECTION,
     scale::SECTION,
 ];
 
