@@ -41,3 +41,7 @@ struct ParameterizedPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/grids.md")]
 struct GridsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/files.md")]
+struct FilesPage;
