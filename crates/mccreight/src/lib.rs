@@ -27,6 +27,7 @@
 //! - `cli`: the `mccreight` command.
 
 #![no_std]
+#![warn(unreachable_pub)]
 #![cfg_attr(not(feature = "std"), allow(dead_code, reason = "only files store and restore tables"))]
 
 extern crate alloc;

@@ -7,7 +7,7 @@ const LONG_WORD: usize = 20;
 const BYTES_PER_STRAY_ZERO: usize = 16;
 
 /// The format of a file that starts with `head`, or `None` if it is all white space.
-pub fn detect(head: &[u8]) -> Option<Format> {
+pub(super) fn detect(head: &[u8]) -> Option<Format> {
     let is_whole = head.len() < HEAD_LEN;
     if is_whole && head.trim_ascii().is_empty() {
         return None;
@@ -30,7 +30,7 @@ fn is_binary(head: &[u8]) -> bool {
 }
 
 /// Whether the first line that is not blank or a comment is a header.
-pub fn starts_with_header(head: &[u8]) -> bool {
+pub(super) fn starts_with_header(head: &[u8]) -> bool {
     matches!(lines(head).next(), Some([b'>' | b'@', ..]))
 }
 

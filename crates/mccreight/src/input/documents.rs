@@ -26,24 +26,24 @@ pub struct Size {
 }
 
 /// Is told the size after each chunk, and may stop the reading.
-pub type Watch<'a> = &'a mut dyn FnMut(Size) -> Result<(), Error>;
+pub(super) type Watch<'a> = &'a mut dyn FnMut(Size) -> Result<(), Error>;
 
 /// The packed documents and their catalog. Only one of the two texts is ever used.
 #[derive(Debug)]
-pub struct Documents {
-    pub bytes: Text<u8>,
-    pub tokens: Text<u32>,
-    pub catalog: Draft,
+pub(super) struct Documents {
+    pub(super) bytes: Text<u8>,
+    pub(super) tokens: Text<u32>,
+    pub(super) catalog: Draft,
     /// The size of the index that these documents will be appended to.
-    pub earlier: Size,
-    pub multibyte: bool,
-    pub warnings: Vec<Warning>,
+    pub(super) earlier: Size,
+    pub(super) multibyte: bool,
+    pub(super) warnings: Vec<Warning>,
     /// What follows the last space of a chunk of words waits here, since the word may go on.
     waiting: Vec<u8>,
 }
 
 impl Documents {
-    pub fn new(catalog: Draft, earlier: Size, multibyte: bool) -> Self {
+    pub(super) fn new(catalog: Draft, earlier: Size, multibyte: bool) -> Self {
         let (bytes, tokens) = (Text::new(), Text::new());
         Self {
             bytes,
@@ -56,7 +56,7 @@ impl Documents {
         }
     }
 
-    pub fn size(&self) -> Size {
+    pub(super) fn size(&self) -> Size {
         let byte_values = (self.earlier.alphabet_len + self.bytes.alphabet_len()).min(256);
         Size {
             symbols: self.earlier.symbols + self.bytes.len() + self.tokens.len(),
@@ -71,7 +71,7 @@ impl Documents {
     }
 
     /// One document: the bytes as they are.
-    pub fn read_bytes(
+    pub(super) fn read_bytes(
         &mut self,
         name: &str,
         file: impl BufRead,
@@ -82,7 +82,7 @@ impl Documents {
         Ok(self.bytes.end_document()?)
     }
 
-    pub fn read(
+    pub(super) fn read(
         &mut self,
         format: Format,
         name: &str,

@@ -89,7 +89,7 @@ fn is_blank(byte: u8) -> bool {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(file_name: &str, input: Decoded<'a>) -> Self {
+    pub(super) fn new(file_name: &str, input: Decoded<'a>) -> Self {
         let record = OpenRecord::default();
         Self { file_name: file_name.into(), input, line: 1, within_line: false, record }
     }
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Appends the name of the next record to `name`, and says whether there is such a record.
-    pub fn read_header(&mut self, name: &mut Vec<u8>) -> Result<bool, Error> {
+    pub(super) fn read_header(&mut self, name: &mut Vec<u8>) -> Result<bool, Error> {
         let is_fastq = match self.start_of_line()? {
             None => return Ok(false),
             Some(b'>') => false,
@@ -125,7 +125,11 @@ impl<'a> Parser<'a> {
     }
 
     /// Appends residues until there are about `enough`, and says whether the record may have more.
-    pub fn read_residues(&mut self, residues: &mut Vec<u8>, enough: usize) -> Result<bool, Error> {
+    pub(super) fn read_residues(
+        &mut self,
+        residues: &mut Vec<u8>,
+        enough: usize,
+    ) -> Result<bool, Error> {
         while residues.len() < enough {
             if !self.within_line && !self.at_sequence_line()? {
                 return Ok(false);

@@ -6,7 +6,7 @@ use alloc::{vec, vec::Vec};
 
 /// One byte that gives a width, then little-endian numbers of that many bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Numbers<B>(pub B);
+pub(crate) struct Numbers<B>(pub(crate) B);
 
 impl<B: AsRef<[u8]>> Numbers<B> {
     fn width_and_values(&self) -> (usize, &[u8]) {
@@ -16,13 +16,13 @@ impl<B: AsRef<[u8]>> Numbers<B> {
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         let (width, values) = self.width_and_values();
         values.len() / width
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> Option<usize> {
+    pub(crate) fn get(&self, index: usize) -> Option<usize> {
         let (width, values) = self.width_and_values();
         let rest = values.get(index.checked_mul(width)?..)?;
         let value = match rest.first_chunk() {
@@ -32,12 +32,12 @@ impl<B: AsRef<[u8]>> Numbers<B> {
         value.try_into().ok()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
         (0..self.len()).map_while(|index| self.get(index))
     }
 
     /// How many of the numbers come before the first for which `is_before` is false.
-    pub fn partition_point(&self, is_before: impl Fn(usize) -> bool) -> usize {
+    pub(crate) fn partition_point(&self, is_before: impl Fn(usize) -> bool) -> usize {
         let (mut low, mut high) = (0, self.len());
         while low < high {
             let middle = low.midpoint(high);
@@ -53,7 +53,7 @@ impl<B: AsRef<[u8]>> Numbers<B> {
 
 impl Numbers<Vec<u8>> {
     /// Appends `value`, first widening all numbers if it needs more bytes than they have.
-    pub fn push(&mut self, value: usize) {
+    pub(crate) fn push(&mut self, value: usize) {
         let value = value as u64;
         let needed = 1 + (value | 1).ilog2() as usize / 8;
         if needed > self.width_and_values().0 {
@@ -84,18 +84,18 @@ impl FromIterator<usize> for Numbers<Vec<u8>> {
 
 /// Strings laid end to end, and where each ends.
 #[derive(Clone, Copy, Debug)]
-pub struct Strings<B> {
-    pub bytes: B,
-    pub ends: Numbers<B>,
+pub(crate) struct Strings<B> {
+    pub(crate) bytes: B,
+    pub(crate) ends: Numbers<B>,
 }
 
 impl<B: AsRef<[u8]>> Strings<B> {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 
     /// Whether every string is there, and together they are all the bytes.
-    pub fn is_sound(&self) -> bool {
+    pub(crate) fn is_sound(&self) -> bool {
         self.ends.iter().count() == self.len()
             && self.ends.iter().is_sorted()
             && self.ends.iter().last().unwrap_or(0) == self.bytes.as_ref().len()
@@ -104,29 +104,29 @@ impl<B: AsRef<[u8]>> Strings<B> {
 
 impl<'a> Strings<&'a [u8]> {
     #[inline]
-    pub fn get(&self, index: usize) -> Option<&'a [u8]> {
+    pub(crate) fn get(&self, index: usize) -> Option<&'a [u8]> {
         let start = index.checked_sub(1).map_or(Some(0), |before| self.ends.get(before))?;
         self.bytes.get(start..self.ends.get(index)?)
     }
 
     /// A copy to append to. The strings must be sound.
-    pub fn to_buffer(self) -> Strings<Vec<u8>> {
+    pub(crate) fn to_buffer(self) -> Strings<Vec<u8>> {
         Strings { bytes: self.bytes.to_vec(), ends: self.ends.iter().collect() }
     }
 }
 
 impl Strings<Vec<u8>> {
-    pub fn push(&mut self, string: &[u8]) {
+    pub(crate) fn push(&mut self, string: &[u8]) {
         self.bytes.extend_from_slice(string);
         self.ends.push(self.bytes.len());
     }
 
     #[inline]
-    pub fn view(&self) -> Strings<&[u8]> {
+    pub(crate) fn view(&self) -> Strings<&[u8]> {
         Strings { bytes: &self.bytes, ends: Numbers(&self.ends.0) }
     }
 
-    pub fn size_in_bytes(&self) -> usize {
+    pub(crate) fn size_in_bytes(&self) -> usize {
         self.bytes.len() + self.ends.0.len()
     }
 }

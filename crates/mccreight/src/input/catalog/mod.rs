@@ -3,7 +3,7 @@
 //! All of it lives in attachments of the tree, in a form that is used in place.
 
 mod columns;
-pub mod vocabulary;
+pub(super) mod vocabulary;
 
 use alloc::{borrow::Cow, format, vec, vec::Vec};
 use core::str;
@@ -21,17 +21,17 @@ const WORD_ORDER: &str = "mccreight.input.word-order";
 
 /// How the documents were read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reading {
-    pub format: Format,
+pub(super) struct Reading {
+    pub(super) format: Format,
     /// The content chose the format, and will be asked again about files that are added.
-    pub detected: bool,
+    pub(super) detected: bool,
     /// Some file is valid UTF-8 and not just ASCII.
-    pub multibyte: bool,
+    pub(super) multibyte: bool,
 }
 
 impl Reading {
     /// A tree that was not built from files holds plain bytes.
-    pub fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
+    pub(super) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
         let Some(stored) = tree.attachment(FORMAT) else {
             let plain = Self { format: Format::Bytes, detected: false, multibyte: false };
             return if S::WIDTH == 1 { Ok(plain) } else { Err(Error::NoVocabulary) };
@@ -51,9 +51,9 @@ impl Reading {
 }
 
 /// The catalog of a tree, as it is stored. A part that is missing reads as empty.
-pub struct Catalog<'a, S: Symbol> {
-    pub tree: &'a SuffixTree<S>,
-    pub format: Format,
+pub(super) struct Catalog<'a, S: Symbol> {
+    pub(super) tree: &'a SuffixTree<S>,
+    pub(super) format: Format,
 }
 
 impl<'a, S: Symbol> Catalog<'a, S> {
@@ -65,12 +65,12 @@ impl<'a, S: Symbol> Catalog<'a, S> {
         Strings { bytes: self.tree.attachment(bytes).unwrap_or_default(), ends: self.numbers(ends) }
     }
 
-    pub fn size_in_bytes(&self) -> usize {
+    pub(super) fn size_in_bytes(&self) -> usize {
         let parts = NAMES.into_iter().chain(WORDS).chain([FIRST_LINES, WORD_ORDER]);
         parts.filter_map(|name| self.tree.attachment(name)).map(<[u8]>::len).sum()
     }
 
-    pub fn name(&self, document: DocumentId) -> Option<Cow<'a, [u8]>> {
+    pub(super) fn name(&self, document: DocumentId) -> Option<Cow<'a, [u8]>> {
         let (names, document) = (self.strings(NAMES), document.index());
         if self.format != Format::Lines {
             return names.get(document).map(Cow::Borrowed);
@@ -82,11 +82,11 @@ impl<'a, S: Symbol> Catalog<'a, S> {
         Some([names.get(file)?, format!(":{line}").as_bytes()].concat().into())
     }
 
-    pub fn words(&self) -> Strings<&'a [u8]> {
+    pub(super) fn words(&self) -> Strings<&'a [u8]> {
         self.strings(WORDS)
     }
 
-    pub fn token(&self, word: &[u8]) -> u32 {
+    pub(super) fn token(&self, word: &[u8]) -> u32 {
         let (words, order) = (self.words(), self.numbers(WORD_ORDER));
         let place = order.partition_point(|token| spelling(words, token as u32) < word);
         let token = order.get(place).map(|token| token as u32);
@@ -94,7 +94,7 @@ impl<'a, S: Symbol> Catalog<'a, S> {
     }
 
     /// Checks that the catalog is whole and fits the tree.
-    pub fn verify(&self) -> Result<(), Error> {
+    pub(super) fn verify(&self) -> Result<(), Error> {
         let problem = if !self.names_fit() {
             "its names do not fit its documents"
         } else if self.format == Format::Words && !self.vocabulary_fits() {
@@ -131,7 +131,7 @@ impl<'a, S: Symbol> Catalog<'a, S> {
     }
 
     /// A copy that further files can be entered in.
-    pub fn to_draft(&self) -> Result<Draft, Error> {
+    pub(super) fn to_draft(&self) -> Result<Draft, Error> {
         self.verify()?;
         let mut draft = Draft {
             names: self.strings(NAMES).to_buffer(),
@@ -151,21 +151,21 @@ impl<'a, S: Symbol> Catalog<'a, S> {
 
 /// A catalog in the making.
 #[derive(Debug, Default)]
-pub struct Draft {
+pub(super) struct Draft {
     /// One name a document, or with [`Format::Lines`] one a file.
-    pub names: Strings<Vec<u8>>,
+    pub(super) names: Strings<Vec<u8>>,
     /// With [`Format::Lines`], the first document of each file.
-    pub first_lines: Numbers<Vec<u8>>,
-    pub vocabulary: Vocabulary,
+    pub(super) first_lines: Numbers<Vec<u8>>,
+    pub(super) vocabulary: Vocabulary,
 }
 
 impl Draft {
-    pub fn peak_bytes(&self) -> usize {
+    pub(super) fn peak_bytes(&self) -> usize {
         self.names.size_in_bytes() + self.first_lines.0.len() + self.vocabulary.peak_bytes()
     }
 
     /// The attachments that hold the catalog.
-    pub fn finish(self, reading: Reading) -> Vec<(&'static str, Vec<u8>)> {
+    pub(super) fn finish(self, reading: Reading) -> Vec<(&'static str, Vec<u8>)> {
         let mut parts = vec![(FORMAT, reading.to_bytes())];
         parts.extend(NAMES.into_iter().zip([self.names.bytes, self.names.ends.0]));
         if reading.format == Format::Lines {

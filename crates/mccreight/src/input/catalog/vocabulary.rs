@@ -10,10 +10,10 @@ use super::columns::{Numbers, Strings};
 use crate::Error;
 
 /// The token of a word that is not in the vocabulary. No text holds it.
-pub const UNKNOWN: u32 = u32::MAX;
+pub(crate) const UNKNOWN: u32 = u32::MAX;
 
 /// The words of `text`: what lies between Unicode white space. The text need not be valid UTF-8.
-pub fn words(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn words(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     core::iter::from_fn(move || {
         while let len @ 1.. = leading_space_len(text) {
             text = &text[len..];
@@ -39,13 +39,13 @@ fn leading_space_len(text: &[u8]) -> usize {
 
 /// Numbers words in order of first appearance.
 #[derive(Debug, Default)]
-pub struct Vocabulary {
+pub(crate) struct Vocabulary {
     words: Strings<Vec<u8>>,
     tokens: HashTable<u32>,
 }
 
 impl Vocabulary {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.tokens.len()
     }
 
@@ -53,7 +53,7 @@ impl Vocabulary {
     ///
     /// A rare word costs three dependent cache misses, so each is taken for all words in a loop of
     /// its own, where they overlap.
-    pub fn tokens(&mut self, words: &[&[u8]]) -> Result<Vec<u32>, Error> {
+    pub(crate) fn tokens(&mut self, words: &[&[u8]]) -> Result<Vec<u32>, Error> {
         let known = self.words.view();
         let hashes: Vec<_> = words.iter().map(|word| FxBuildHasher.hash_one(word)).collect();
         let guess = |&hash| self.tokens.find(hash, |_| true).map_or(UNKNOWN, |&token| token);
@@ -66,7 +66,7 @@ impl Vocabulary {
     }
 
     /// The token of `word`, which is new if the word is.
-    pub fn token(&mut self, word: &[u8]) -> Result<u32, Error> {
+    pub(crate) fn token(&mut self, word: &[u8]) -> Result<u32, Error> {
         let hash = FxBuildHasher.hash_one(word);
         let known = self.words.view();
         if let Some(&token) = self.tokens.find(hash, |&token| spelling(known, token) == word) {
@@ -84,12 +84,12 @@ impl Vocabulary {
     }
 
     /// The most bytes that it holds, while it grows or is sorted.
-    pub fn peak_bytes(&self) -> usize {
+    pub(crate) fn peak_bytes(&self) -> usize {
         self.words.size_in_bytes() + 2 * self.tokens.allocation_size()
     }
 
     /// The words by token, and the tokens in the order of their words.
-    pub fn into_columns(self) -> (Strings<Vec<u8>>, Numbers<Vec<u8>>) {
+    pub(crate) fn into_columns(self) -> (Strings<Vec<u8>>, Numbers<Vec<u8>>) {
         let mut order: Vec<u32> = self.tokens.into_iter().collect();
         let known = self.words.view();
         order.sort_unstable_by_key(|&token| spelling(known, token));
@@ -99,7 +99,7 @@ impl Vocabulary {
 
 /// The word of `token`; empty if there is none.
 #[inline]
-pub fn spelling(words: Strings<&[u8]>, token: u32) -> &[u8] {
+pub(crate) fn spelling(words: Strings<&[u8]>, token: u32) -> &[u8] {
     words.get(token as usize).unwrap_or_default()
 }
 

@@ -13,7 +13,7 @@ use crate::input::{Format, Options};
 const SAMPLE_LEN: usize = 4096;
 
 /// `file` as UTF-8 without a byte-order mark.
-pub fn decode(file: Stream<'_>, options: Options) -> io::Result<Stream<'_>> {
+pub(super) fn decode(file: Stream<'_>, options: Options) -> io::Result<Stream<'_>> {
     let (sample, mut file) = peek(file, SAMPLE_LEN)?;
     let may_be_binary = options.format.is_none() && options.encoding.is_none();
     if is_utf32(&sample) {

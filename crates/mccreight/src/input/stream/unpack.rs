@@ -40,7 +40,7 @@ impl Compression {
 }
 
 /// The name of the compression that `head` starts with, if it is common but not unpacked here.
-pub fn unsupported_compression(head: &[u8]) -> Option<&'static str> {
+pub(crate) fn unsupported_compression(head: &[u8]) -> Option<&'static str> {
     match head {
         [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => Some("bzip2"),
         [b'P', b'K', 3, 4, ..] => Some("zip"),
@@ -51,7 +51,7 @@ pub fn unsupported_compression(head: &[u8]) -> Option<&'static str> {
 }
 
 /// The content of `file` if it is compressed, or else `file` itself.
-pub fn unpack(file: Stream<'_>, chunk_len: usize) -> io::Result<Stream<'_>> {
+pub(crate) fn unpack(file: Stream<'_>, chunk_len: usize) -> io::Result<Stream<'_>> {
     let (head, file) = peek(file, Compression::MAGIC_LEN)?;
     let Some(compression) = Compression::of(&head) else { return Ok(file) };
     let member = Some(Member::new(compression, BufReader::with_capacity(chunk_len, file)));

@@ -5,7 +5,7 @@ use core::str;
 
 /// Watches a stream for invalid UTF-8.
 #[derive(Default)]
-pub struct Utf8Check {
+pub(crate) struct Utf8Check {
     /// The number of bytes known to be valid.
     valid: u64,
     /// The start of a character that the last chunk cut.
@@ -15,7 +15,7 @@ pub struct Utf8Check {
 }
 
 impl Utf8Check {
-    pub fn push(&mut self, mut chunk: &[u8]) {
+    pub(crate) fn push(&mut self, mut chunk: &[u8]) {
         while !self.partial.is_empty() && !self.failed {
             let Some(&byte) = chunk.split_off_first() else { return };
             let mut character = core::mem::take(&mut self.partial);
@@ -43,7 +43,7 @@ impl Utf8Check {
     }
 
     /// Whether some character takes several bytes, or else the offset of the first invalid byte.
-    pub fn finish(self) -> Result<bool, u64> {
+    pub(crate) fn finish(self) -> Result<bool, u64> {
         if self.failed || !self.partial.is_empty() { Err(self.valid) } else { Ok(self.multibyte) }
     }
 }

@@ -14,7 +14,7 @@ const MAX_WINDOW_LEN: u64 = 1 << 31;
 ///
 /// Each frame has a decoder of its own: a reused one reserves the whole window that a header asks
 /// for, where a new one grows with the data that is really there.
-pub struct Frame<R> {
+pub(super) struct Frame<R> {
     packed: R,
     decoder: FrameDecoder,
     started: bool,
@@ -22,13 +22,13 @@ pub struct Frame<R> {
 }
 
 impl<R: Read> Frame<R> {
-    pub fn new(packed: R) -> Self {
+    pub(super) fn new(packed: R) -> Self {
         let mut decoder = FrameDecoder::new();
         decoder.set_max_window_size(MAX_WINDOW_LEN);
         Self { packed, decoder, started: false, unpacked: 0 }
     }
 
-    pub fn into_inner(self) -> R {
+    pub(super) fn into_inner(self) -> R {
         self.packed
     }
 
