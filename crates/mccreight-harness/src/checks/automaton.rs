@@ -70,7 +70,8 @@ pub fn check_searches<S: Symbol + From<u8>>(automaton: &SuffixAutomaton<S>, text
 
 /// Checks the answers of the minimal tree of `documents`, and returns it.
 pub fn check_minimal_answers<S: Symbol + From<u8>>(documents: &[Vec<S>]) -> MinimalTree<S> {
-    let minimal = MinimalTree::from_tree(&SuffixTree::from_documents(documents).unwrap()).unwrap();
+    let minimal =
+        MinimalTree::from_packed(&SuffixTree::from_documents(documents).unwrap()).unwrap();
     let len: usize = documents.iter().map(Vec::len).sum();
     let sizes = (minimal.len(), minimal.is_empty(), minimal.document_count());
     assert_eq!(sizes, (len, len == 0, documents.len()));
@@ -83,7 +84,7 @@ pub fn check_minimal_answers<S: Symbol + From<u8>>(documents: &[Vec<S>]) -> Mini
 
 /// Checks the answers of the minimal tree of `documents`, and that it is minimal.
 pub fn check_minimal<S: Symbol + From<u8>>(documents: &[Vec<S>]) {
-    let nodes = check_minimal_answers(documents).internal_nodes();
+    let nodes = check_minimal_answers(documents).internal_node_count();
     assert_eq!(nodes, distinct_subtrees(documents), "nodes of {documents:?}");
 }
 
@@ -184,9 +185,9 @@ mod tests {
     fn copies_add_no_nodes_to_the_minimal_tree_and_little_memory() {
         let text = words::random(b"acgt", 10_000, 1);
         let tree = SuffixTree::from_documents([&text; 8]).unwrap();
-        let minimal = MinimalTree::from_tree(&tree).unwrap();
+        let minimal = MinimalTree::from_packed(&tree).unwrap();
         assert_eq!(minimal.count(&text[100..200]), tree.count(&text[100..200]));
-        assert!(minimal.internal_nodes() < text.len());
+        assert!(minimal.internal_node_count() < text.len());
         assert!(minimal.memory_usage().total() * 3 < tree.memory_usage().total());
     }
 
@@ -197,7 +198,7 @@ mod tests {
         let (mut automaton, mut minimal) = (None, None);
         let heap = allocation_counter::measure(|| automaton = SuffixAutomaton::new(&text).ok());
         assert_eq!(automaton.unwrap().memory_usage().total() as i64, heap.bytes_current);
-        let heap = allocation_counter::measure(|| minimal = MinimalTree::from_tree(&tree).ok());
+        let heap = allocation_counter::measure(|| minimal = MinimalTree::from_packed(&tree).ok());
         assert_eq!(minimal.unwrap().memory_usage().total() as i64, heap.bytes_current);
     }
 
@@ -206,6 +207,6 @@ mod tests {
         let mut text = Text::<u8>::new();
         text.push("banana").unwrap();
         let tree = Builder::new().suffix_links(false).build(text).unwrap();
-        assert_eq!(MinimalTree::from_tree(&tree).unwrap_err(), Error::NoSuffixLinks);
+        assert_eq!(MinimalTree::from_packed(&tree).unwrap_err(), Error::NoSuffixLinks);
     }
 }

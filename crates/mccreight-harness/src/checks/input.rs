@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use flate2::{Compression, write::GzEncoder};
 use mccreight::input::{
-    AnyIndex, Corpus, Decoded, Error, Format, Index, Options, Records, Warning,
+    AnyIndex, Corpus, Decoded, Format, Index, InputError, Options, Records, Warning,
 };
 use mccreight::{Builder, DocumentId, Navigate, Symbol};
 use mccreight_oracle::input as oracle;
@@ -61,7 +61,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn read(file: &[u8], options: Options, chunk_len: usize) -> Result<Outcome, Error> {
+fn read(file: &[u8], options: Options, chunk_len: usize) -> Result<Outcome, InputError> {
     let file = Trickle { rest: file, chunk_len, interrupt: false };
     let corpus = Corpus::new(options.chunk_len(chunk_len)).read("file", file)?;
     let warnings = corpus.warnings().to_vec();
@@ -95,7 +95,7 @@ fn check_any_file(file: &[u8], options: Options, chunk_len: usize) {
     }
     match (read(file, options, 1 << 16), read(file, options, chunk_len)) {
         // How far a decompressor gets before it fails depends on its buffer.
-        (Err(Error::Read { .. }), Err(Error::Read { .. })) => {}
+        (Err(InputError::Read { .. }), Err(InputError::Read { .. })) => {}
         (whole, chunked) => assert_eq!(
             whole.map_err(|error| error.to_string()),
             chunked.map_err(|error| error.to_string())

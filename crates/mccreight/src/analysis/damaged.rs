@@ -6,7 +6,7 @@ use core::{hash::BuildHasher, ops::Range};
 use rustc_hash::FxBuildHasher;
 
 use crate::analysis::{self, Uniqueness};
-use crate::navigate::{Complete, Leaves, Locus, sealed};
+use crate::navigate::{Complete, Locus, sealed};
 use crate::{DocumentId, Error, Navigate, NodeId, Occurrence};
 
 const NODES: usize = 24;
@@ -49,7 +49,7 @@ impl Navigate for Nonsense {
     type Symbol = u8;
     type Children<'a> = IntoIter<NodeId>;
     type Symbols<'a> = IntoIter<u8>;
-    type Occurrences<'a> = Leaves<'a, Self>;
+    type Occurrences<'a> = IntoIter<Occurrence>;
 
     fn len(&self) -> usize {
         2 * TEXT.len()
@@ -92,8 +92,9 @@ impl Navigate for Nonsense {
         Occurrence::new(DocumentId::new(self.number(3, 5, node)), self.number(60, 6, node))
     }
 
-    fn locate_at(&self, locus: Option<Locus>) -> Leaves<'_, Self> {
-        Leaves::new(self, locus)
+    fn locate_at(&self, locus: Option<Locus>) -> IntoIter<Occurrence> {
+        let mut walk = locus.map(|locus| self.traverse(locus.node));
+        Vec::from_iter(core::iter::from_fn(|| walk.as_mut()?.next_occurrence())).into_iter()
     }
 }
 

@@ -29,7 +29,7 @@ use crate::{Navigate, NodeId, Occurrence, SuffixTree, Symbol};
 /// ```
 pub fn lz77<S: Symbol>(tree: &SuffixTree<S>) -> Phrases<'_, S> {
     let cuts = Cuts { heads: tree.head_lengths(), step: 0 };
-    let mut is_copy = BitVec::repeat(false, tree.steps());
+    let mut is_copy = BitVec::repeat(false, tree.step_count());
     cuts.clone().filter(|&(_, head)| head > 0).for_each(|(step, _)| is_copy.set(step, true));
     Phrases { tree, cuts, sources: sources(tree, &is_copy).into_iter().peekable() }
 }

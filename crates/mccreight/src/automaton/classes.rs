@@ -22,7 +22,7 @@ pub(super) struct Classes {
 impl Classes {
     /// The classes, and the number of leaves of each.
     pub(super) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<(Self, PackedVec), Error> {
-        let limit = tree.steps().max(1);
+        let limit = tree.step_count().max(1);
         let link = |step| {
             let link = tree.suffix_link(NodeId::internal(step)).ok().flatten();
             link.map_or(0, NodeId::index).min(limit - 1)

@@ -27,11 +27,11 @@ const LOOKAHEAD: usize = 8;
 /// use mccreight::{SuffixTree, automaton::MinimalTree};
 ///
 /// let tree = SuffixTree::new("mississippi")?;
-/// let minimal = MinimalTree::from_tree(&tree)?;
+/// let minimal = MinimalTree::from_packed(&tree)?;
 /// assert_eq!(minimal.count("ssi"), 2);
 /// assert!(!minimal.contains("spi"));
 /// // The subtrees below "issi", "ssi" and "si" are one.
-/// assert_eq!((tree.internal_nodes(), minimal.internal_nodes()), (7, 5));
+/// assert_eq!((tree.internal_node_count(), minimal.internal_node_count()), (7, 5));
 /// # Ok::<(), mccreight::Error>(())
 /// ```
 #[derive(Clone)]
@@ -59,12 +59,12 @@ impl<S: Symbol> MinimalTree<S> {
     /// # Errors
     /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`]. A tree that is
     /// mapped from a damaged file may give [`Error::Damaged`].
-    pub fn from_tree(tree: &SuffixTree<S>) -> Result<Self, Error> {
+    pub fn from_packed(tree: &SuffixTree<S>) -> Result<Self, Error> {
         tree.suffix_link(NodeId::ROOT)?;
         let (classes, counts) = Classes::of(tree)?;
         let mut text = tree.tables.corpus.clone();
         text.shrink_to_fit();
-        let position_bits = bit_width(tree.steps() as u64);
+        let position_bits = bit_width(tree.step_count() as u64);
         let mut minimal = Self {
             ends: PackedVec::new(position_bits),
             first_arcs: PackedVec::default(),
@@ -116,7 +116,7 @@ impl<S: Symbol> MinimalTree<S> {
     }
 
     /// The number of internal nodes that are left, the root included. Constant time.
-    pub fn internal_nodes(&self) -> usize {
+    pub fn internal_node_count(&self) -> usize {
         self.counts.len()
     }
 
@@ -211,7 +211,7 @@ impl<S: Symbol> MinimalTree<S> {
 impl<S: Symbol> fmt::Debug for MinimalTree<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("MinimalTree").field("len", &self.len()))
-            .field("internal_nodes", &self.internal_nodes())
+            .field("internal_node_count", &self.internal_node_count())
             .finish_non_exhaustive()
     }
 }

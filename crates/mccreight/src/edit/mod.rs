@@ -20,6 +20,7 @@ use rope::{CHUNK_LEN, MAX_DOCUMENTS, Rope};
 
 pub use arcs::Children;
 pub use error::EditError;
+pub use navigate::Occurrences;
 pub use rope::Symbols;
 
 /// A suffix tree that follows edits to its text, at a cost that depends on the edit and not on the

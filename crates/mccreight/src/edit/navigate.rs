@@ -1,6 +1,6 @@
 //! The queries of the editable tree.
 
-use core::ops::Range;
+use core::{iter::FusedIterator, ops::Range};
 
 use super::{
     Children, EditableTree, Symbols,
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     DocumentId, Error, Navigate, NodeId, Occurrence, Symbol,
-    navigate::{Complete, Leaves, Locus, Visit, sealed},
+    navigate::{Complete, Locus, Traverse, Visit, sealed},
 };
 
 impl<S: Symbol> sealed::Tree for EditableTree<S> {
@@ -26,7 +26,7 @@ impl<S: Symbol> Navigate for EditableTree<S> {
     type Symbol = S;
     type Children<'a> = Children<'a, S>;
     type Symbols<'a> = Symbols<'a, S>;
-    type Occurrences<'a> = Leaves<'a, Self>;
+    type Occurrences<'a> = Occurrences<'a, S>;
 
     fn len(&self) -> usize {
         self.text.len()
@@ -77,14 +77,28 @@ impl<S: Symbol> Navigate for EditableTree<S> {
         self.nodes.witness(node).map_or(nowhere, |witness| self.text.occurrence(witness))
     }
 
-    fn locate_at(&self, locus: Option<Locus>) -> Leaves<'_, Self> {
-        Leaves::new(self, locus)
+    fn locate_at(&self, locus: Option<Locus>) -> Occurrences<'_, S> {
+        Occurrences(locus.map(|locus| self.traverse(locus.node)))
     }
 
     fn count_at(&self, locus: Locus) -> usize {
         self.traverse(locus.node).filter(|visit| matches!(visit, Visit::Leaf(_))).count()
     }
 }
+
+/// The places where a pattern occurs in an [`EditableTree`], in no particular order.
+#[derive(Clone, Debug)]
+pub struct Occurrences<'a, S: Symbol>(Option<Traverse<'a, EditableTree<S>>>);
+
+impl<S: Symbol> Iterator for Occurrences<'_, S> {
+    type Item = Occurrence;
+
+    fn next(&mut self) -> Option<Occurrence> {
+        self.0.as_mut()?.next_occurrence()
+    }
+}
+
+impl<S: Symbol> FusedIterator for Occurrences<'_, S> {}
 
 fn fork(node: NodeId) -> Option<Fork> {
     match node.into() {

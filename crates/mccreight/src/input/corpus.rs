@@ -10,7 +10,7 @@ use super::catalog::{Draft, Reading};
 use super::detect::{detect, starts_with_header};
 use super::documents::{Documents, Watch};
 use super::stream::{FullReads, unsupported_compression};
-use super::{AnyIndex, Decoded, Error, Format, Index, Options, Size, Warning, files};
+use super::{AnyIndex, Decoded, Format, Index, InputError, Options, Size, Warning, files};
 use crate::{Builder, SuffixTree, Symbol, Text};
 
 /// The documents of some files, packed as they are read, and ready to be indexed.
@@ -40,10 +40,10 @@ impl Corpus {
     /// look otherwise. Time is linear in the names and, for words, in the text.
     ///
     /// # Errors
-    /// [`Error::Catalog`] if the names or the vocabulary of `index` are damaged, or if `options`
+    /// [`InputError::Catalog`] if the names or the vocabulary of `index` are damaged, or if `options`
     /// name another format than it has.
-    pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, Error> {
-        fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), Error> {
+    pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, InputError> {
+        fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), InputError> {
             let (draft, reading) = (index.catalog().to_draft()?, index.reading);
             Ok((reading, Documents::new(draft, index.size(), reading.multibyte)))
         }
@@ -52,7 +52,9 @@ impl Corpus {
             AnyIndex::Words(index) => resume(index)?,
         };
         if options.format.is_some_and(|format| format != reading.format) {
-            return Err(Error::Catalog { problem: "it has another format than was asked for" });
+            return Err(InputError::Catalog {
+                problem: "it has another format than was asked for",
+            });
         }
         let chosen = options.format.or(Some(reading.format).filter(|_| !reading.detected));
         let is_settled = chosen.is_some() || documents.earlier.documents > 0;
@@ -69,19 +71,19 @@ impl Corpus {
     ///
     /// # Errors
     /// As for [`read`](Self::read).
-    pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+    pub fn read_path(self, path: impl AsRef<Path>) -> Result<Self, InputError> {
         files(path)?.iter().try_fold(self, |corpus, path| {
             let name = path.display().to_string();
-            corpus.read(&name, File::open(path).map_err(|cause| Error::read(&name, cause))?)
+            corpus.read(&name, File::open(path).map_err(|cause| InputError::read(&name, cause))?)
         })
     }
 
     /// Reads `file`, which needs no buffer of its own, under the name `name`.
     ///
     /// # Errors
-    /// [`Error::Read`], [`Error::Fasta`], [`Error::MixedFormats`] or [`Error::IsIndex`] for a fault
-    /// of the file, and [`Error::Tree`] if the text outgrows memory or the limit on its length.
-    pub fn read(self, name: &str, file: impl Read) -> Result<Self, Error> {
+    /// [`InputError::Read`], [`InputError::Fasta`], [`InputError::MixedFormats`] or [`InputError::IsIndex`] for a fault
+    /// of the file, and [`InputError::Tree`] if the text outgrows memory or the limit on its length.
+    pub fn read(self, name: &str, file: impl Read) -> Result<Self, InputError> {
         self.read_watched(name, file, |_| ControlFlow::Continue(()))
     }
 
@@ -89,29 +91,30 @@ impl Corpus {
     /// the end, so that it can refuse a huge input early.
     ///
     /// # Errors
-    /// As for [`read`](Self::read), and [`Error::Stopped`] if `watch` breaks.
+    /// As for [`read`](Self::read), and [`InputError::Stopped`] if `watch` breaks.
     pub fn read_watched(
         mut self,
         name: &str,
         file: impl Read,
         mut watch: impl FnMut(Size) -> ControlFlow<()>,
-    ) -> Result<Self, Error> {
-        let mut watch = |size| if watch(size).is_break() { Err(Error::Stopped) } else { Ok(()) };
+    ) -> Result<Self, InputError> {
+        let mut watch =
+            |size| if watch(size).is_break() { Err(InputError::Stopped) } else { Ok(()) };
         if self.options.format == Some(Format::Bytes) {
             let file = BufReader::with_capacity(self.options.chunk_len, FullReads::new(file));
             self.documents.read_bytes(name, file, &mut watch)?;
         } else {
             let file =
-                Decoded::new(file, self.options).map_err(|cause| Error::read(name, cause))?;
+                Decoded::new(file, self.options).map_err(|cause| InputError::read(name, cause))?;
             self.read_decoded(name, file, &mut watch)?;
         }
         watch(self.size())?;
         Ok(self)
     }
 
-    fn read_decoded(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), Error> {
+    fn read_decoded(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), InputError> {
         if crate::file::is_index(file.head()) {
-            return Err(Error::IsIndex { name: name.into() });
+            return Err(InputError::IsIndex { name: name.into() });
         }
         if let Some(compression) = unsupported_compression(file.head()) {
             self.documents.warnings.push(Warning::StillPacked { name: name.into(), compression });
@@ -125,7 +128,7 @@ impl Corpus {
     }
 
     /// How to read a file that starts with `head`, if anything says so yet.
-    fn format_of(&self, name: &str, head: &[u8]) -> Result<Option<Format>, Error> {
+    fn format_of(&self, name: &str, head: &[u8]) -> Result<Option<Format>, InputError> {
         if self.options.format.is_some() {
             return Ok(self.options.format);
         }
@@ -136,14 +139,14 @@ impl Corpus {
             (Some(expected), Some(found))
                 if (expected == Format::Fasta) != (found == Format::Fasta) =>
             {
-                Err(Error::MixedFormats { name: name.into(), found, expected })
+                Err(InputError::MixedFormats { name: name.into(), found, expected })
             }
             (before, found) => Ok(found.or(before)),
         }
     }
 
     /// Notes that a file has the format `format`. Text and binary files together count as text.
-    fn settle(&mut self, format: Format) -> Result<(), Error> {
+    fn settle(&mut self, format: Format) -> Result<(), InputError> {
         if self.format != Some(Format::Text) {
             self.format = Some(format);
         }
@@ -168,8 +171,8 @@ impl Corpus {
     /// Builds the index, or appends to the one that the corpus continues.
     ///
     /// # Errors
-    /// [`Error::Tree`] with the error of the builder.
-    pub fn build(mut self, builder: &Builder) -> Result<AnyIndex, Error> {
+    /// [`InputError::Tree`] with the error of the builder.
+    pub fn build(mut self, builder: &Builder) -> Result<AnyIndex, InputError> {
         let format = self.format.unwrap_or(Format::Text);
         self.settle(format)?;
         let Documents { bytes, tokens, catalog, multibyte, .. } = self.documents;

@@ -5,7 +5,7 @@ use std::io::BufRead;
 
 use super::catalog::{Draft, vocabulary};
 use super::stream::Utf8Check;
-use super::{Decoded, Error, Format, Warning, fasta::Parser};
+use super::{Decoded, Format, InputError, Warning, fasta::Parser};
 use crate::Text;
 
 /// Enough words for their cache misses to overlap, and few enough to stay in the cache.
@@ -26,7 +26,7 @@ pub struct Size {
 }
 
 /// Is told the size after each chunk, and may stop the reading.
-pub(super) type Watch<'a> = &'a mut dyn FnMut(Size) -> Result<(), Error>;
+pub(super) type Watch<'a> = &'a mut dyn FnMut(Size) -> Result<(), InputError>;
 
 /// The packed documents and their catalog. Only one of the two texts is ever used.
 #[derive(Debug)]
@@ -76,7 +76,7 @@ impl Documents {
         name: &str,
         file: impl BufRead,
         watch: Watch,
-    ) -> Result<(), Error> {
+    ) -> Result<(), InputError> {
         self.catalog.names.push(name.as_bytes());
         self.for_each_chunk(name, file, watch, |this, chunk| this.bytes.push(chunk))?;
         Ok(self.bytes.end_document()?)
@@ -89,7 +89,7 @@ impl Documents {
         file: Decoded,
         chunk_len: usize,
         watch: Watch,
-    ) -> Result<(), Error> {
+    ) -> Result<(), InputError> {
         match format {
             Format::Bytes => self.read_bytes(name, file, watch),
             Format::Text => {
@@ -102,7 +102,7 @@ impl Documents {
         }
     }
 
-    fn read_lines(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), Error> {
+    fn read_lines(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), InputError> {
         let head = file.head();
         if !head.contains(&b'\n') && head.trim_ascii_end().contains(&b'\r') {
             self.warnings.push(Warning::OnlyCarriageReturns { name: name.into() });
@@ -115,7 +115,7 @@ impl Documents {
         Ok(lines.finish(&mut self.bytes)?)
     }
 
-    fn read_words(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), Error> {
+    fn read_words(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), InputError> {
         self.for_each_text_chunk(name, file, watch, |this, chunk| {
             let cut = chunk.iter().rposition(u8::is_ascii_whitespace);
             let (whole, rest) = chunk.split_at(cut.map_or(0, |space| space + 1));
@@ -145,7 +145,7 @@ impl Documents {
         mut file: Parser,
         chunk_len: usize,
         watch: Watch,
-    ) -> Result<(), Error> {
+    ) -> Result<(), InputError> {
         let (mut name, mut residues) = (Vec::new(), Vec::new());
         let mut unwatched = 0;
         while file.read_header(&mut name)? {
@@ -174,7 +174,7 @@ impl Documents {
         file: Decoded,
         watch: Watch,
         mut take: impl FnMut(&mut Self, &[u8]) -> Result<(), crate::Error>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), InputError> {
         self.catalog.names.push(name.as_bytes());
         let mut check = Utf8Check::default();
         self.for_each_chunk(name, file, watch, |this, chunk| {
@@ -196,9 +196,9 @@ impl Documents {
         mut file: impl BufRead,
         watch: Watch,
         mut take: impl FnMut(&mut Self, &[u8]) -> Result<(), crate::Error>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), InputError> {
         loop {
-            let chunk = file.fill_buf().map_err(|cause| Error::read(name, cause))?;
+            let chunk = file.fill_buf().map_err(|cause| InputError::read(name, cause))?;
             let len = chunk.len();
             if len == 0 {
                 return Ok(());

@@ -9,7 +9,7 @@ use super::Format;
 /// Why input could not be read or indexed.
 #[derive(Debug)]
 #[non_exhaustive]
-pub enum Error {
+pub enum InputError {
     /// A file could not be opened, read, unpacked or decoded.
     #[non_exhaustive]
     Read {
@@ -58,19 +58,19 @@ pub enum Error {
     Tree(crate::Error),
 }
 
-impl Error {
+impl InputError {
     pub(super) fn read(name: &str, cause: io::Error) -> Self {
         Self::Read { name: name.into(), cause }
     }
 }
 
-impl From<crate::Error> for Error {
+impl From<crate::Error> for InputError {
     fn from(error: crate::Error) -> Self {
         Self::Tree(error)
     }
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Read { name, cause } => write!(f, "{name}: {cause}"),
@@ -89,7 +89,7 @@ impl fmt::Display for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for InputError {}
 
 /// A file that was indexed, though perhaps not as its owner meant.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::iter::FusedIterator;
 use std::io::{BufRead, Read};
 
-use super::{Decoded, Error, Format, Options};
+use super::{Decoded, Format, InputError, Options};
 
 /// One FASTA or FASTQ record.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ pub struct Record {
 /// let first = records.next().unwrap()?;
 /// assert_eq!((&first.name[..], &first.sequence[..]), (&b"chr1"[..], &b"ACGTAC"[..]));
 /// assert_eq!(records.count(), 1);
-/// # Ok::<(), mccreight::input::Error>(())
+/// # Ok::<(), mccreight::input::InputError>(())
 /// ```
 #[derive(Debug)]
 pub struct Records<'a> {
@@ -40,17 +40,17 @@ impl<'a> Records<'a> {
     /// Starts to read `file`, which may be compressed. Errors call it `name`.
     ///
     /// # Errors
-    /// [`Error::Read`] if the start of the file cannot be read. The iterator gives that too, and
-    /// [`Error::Fasta`].
-    pub fn new(name: &str, file: impl Read + 'a, options: Options) -> Result<Self, Error> {
+    /// [`InputError::Read`] if the start of the file cannot be read. The iterator gives that too, and
+    /// [`InputError::Fasta`].
+    pub fn new(name: &str, file: impl Read + 'a, options: Options) -> Result<Self, InputError> {
         let decoded = Decoded::new(file, options.format(Format::Fasta));
-        let decoded = decoded.map_err(|cause| Error::read(name, cause))?;
+        let decoded = decoded.map_err(|cause| InputError::read(name, cause))?;
         Ok(Self { parser: Some(Parser::new(name, decoded)) })
     }
 }
 
 impl Iterator for Records<'_> {
-    type Item = Result<Record, Error>;
+    type Item = Result<Record, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let record = self.parser.as_mut()?.read_record().transpose();
@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
         Self { file_name: file_name.into(), input, line: 1, within_line: false, record }
     }
 
-    fn read_record(&mut self) -> Result<Option<Record>, Error> {
+    fn read_record(&mut self) -> Result<Option<Record>, InputError> {
         let mut record = Record::default();
         if !self.read_header(&mut record.name)? {
             return Ok(None);
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Appends the name of the next record to `name`, and says whether there is such a record.
-    pub(super) fn read_header(&mut self, name: &mut Vec<u8>) -> Result<bool, Error> {
+    pub(super) fn read_header(&mut self, name: &mut Vec<u8>) -> Result<bool, InputError> {
         let is_fastq = match self.start_of_line()? {
             None => return Ok(false),
             Some(b'>') => false,
@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
         &mut self,
         residues: &mut Vec<u8>,
         enough: usize,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool, InputError> {
         while residues.len() < enough {
             if !self.within_line && !self.at_sequence_line()? {
                 return Ok(false);
@@ -145,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether a line of sequence comes next. If not, this finishes the record.
-    fn at_sequence_line(&mut self) -> Result<bool, Error> {
+    fn at_sequence_line(&mut self) -> Result<bool, InputError> {
         match (self.start_of_line()?, self.record.is_fastq) {
             (None | Some(b'>' | b'@'), false) => Ok(false),
             (None | Some(b'>' | b'@'), true) => {
@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Qualities may start with any mark, so only their number tells where they end.
-    fn skip_qualities(&mut self) -> Result<(), Error> {
+    fn skip_qualities(&mut self) -> Result<(), InputError> {
         self.rest_of_line(|_| {})?;
         let OpenRecord { residues, mut sequence_lines, header_line, .. } = self.record;
         let mut qualities = 0;
@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
 
     /// Passes blanks, blank lines and comments, and gives the byte after them.
     #[inline]
-    fn start_of_line(&mut self) -> Result<Option<u8>, Error> {
+    fn start_of_line(&mut self) -> Result<Option<u8>, InputError> {
         loop {
             match self.peek()? {
                 Some(b'\n' | b'\r' | b';') => self.rest_of_line(|_| {})?,
@@ -195,7 +195,7 @@ impl<'a> Parser<'a> {
 
     /// `cat` leaves the mark of each file that it joins.
     #[cold]
-    fn skip_byte_order_mark(&mut self) -> Result<(), Error> {
+    fn skip_byte_order_mark(&mut self) -> Result<(), InputError> {
         for expected in "\u{feff}".bytes() {
             if self.peek()? != Some(expected) {
                 return Err(self.broken("'\\xef' is not a residue"));
@@ -205,14 +205,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn rest_of_line(&mut self, mut take: impl FnMut(&[u8])) -> Result<(), Error> {
+    fn rest_of_line(&mut self, mut take: impl FnMut(&[u8])) -> Result<(), InputError> {
         while !self.piece_of_line(&mut take)? {}
         Ok(())
     }
 
     /// Hands over as much of the line as is buffered, and says whether the line ended.
     #[inline]
-    fn piece_of_line(&mut self, take: impl FnOnce(&[u8])) -> Result<bool, Error> {
+    fn piece_of_line(&mut self, take: impl FnOnce(&[u8])) -> Result<bool, InputError> {
         let chunk = self.chunk()?;
         let Some(end) = memchr::memchr2(b'\n', b'\r', chunk) else {
             let len = chunk.len();
@@ -231,21 +231,21 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn peek(&mut self) -> Result<Option<u8>, Error> {
+    fn peek(&mut self) -> Result<Option<u8>, InputError> {
         Ok(self.chunk()?.first().copied())
     }
 
     #[inline]
-    fn chunk(&mut self) -> Result<&[u8], Error> {
-        self.input.fill_buf().map_err(|cause| Error::read(&self.file_name, cause))
+    fn chunk(&mut self) -> Result<&[u8], InputError> {
+        self.input.fill_buf().map_err(|cause| InputError::read(&self.file_name, cause))
     }
 
-    fn broken(&self, problem: &str) -> Error {
+    fn broken(&self, problem: &str) -> InputError {
         self.error(self.line, problem.into())
     }
 
-    fn error(&self, line: u64, problem: String) -> Error {
-        Error::Fasta { name: self.file_name.clone(), line, problem }
+    fn error(&self, line: u64, problem: String) -> InputError {
+        InputError::Fasta { name: self.file_name.clone(), line, problem }
     }
 }
 

@@ -8,7 +8,7 @@ use std::{
 
 use walkdir::WalkDir;
 
-use super::Error;
+use super::InputError;
 
 /// `path` itself, or if it is a directory, the files below it, each directory sorted by name.
 ///
@@ -16,10 +16,10 @@ use super::Error;
 /// do not.
 ///
 /// # Errors
-/// [`Error::Read`] if `path` does not exist or a directory cannot be listed.
-pub fn files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+/// [`InputError::Read`] if `path` does not exist or a directory cannot be listed.
+pub fn files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, InputError> {
     let path = path.as_ref();
-    let failed = |at: &Path, cause| Error::read(&at.display().to_string(), cause);
+    let failed = |at: &Path, cause| InputError::read(&at.display().to_string(), cause);
     if !fs::metadata(path).map_err(|cause| failed(path, cause))?.is_dir() {
         return Ok(vec![path.into()]);
     }

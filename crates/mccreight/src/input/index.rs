@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use super::catalog::{Catalog, Reading, vocabulary};
-use super::{Error, Format, Size};
+use super::{Format, InputError, Size};
 use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 
 /// A suffix tree that knows where its documents came from.
@@ -21,12 +21,12 @@ impl<S: Symbol> Index<S> {
     /// [`Corpus`](super::Corpus) has the format [`Format::Bytes`] and no names. Constant time.
     ///
     /// # Errors
-    /// [`Error::NoVocabulary`] for any other tree of tokens, and [`Error::Catalog`] if the tree's
+    /// [`InputError::NoVocabulary`] for any other tree of tokens, and [`InputError::Catalog`] if the tree's
     /// format is unknown or is not one of symbols of type `S`.
-    pub fn new(tree: SuffixTree<S>) -> Result<Self, Error> {
+    pub fn new(tree: SuffixTree<S>) -> Result<Self, InputError> {
         let reading = Reading::of(&tree)?;
         if S::WIDTH != if reading.format == Format::Words { 4 } else { 1 } {
-            return Err(Error::Catalog { problem: "its symbols do not fit its input format" });
+            return Err(InputError::Catalog { problem: "its symbols do not fit its input format" });
         }
         Ok(Self { tree, reading })
     }
@@ -102,8 +102,8 @@ impl<S: Symbol> Index<S> {
     /// Linear time.
     ///
     /// # Errors
-    /// [`Error::Catalog`] if they do not.
-    pub fn verify_catalog(&self) -> Result<(), Error> {
+    /// [`InputError::Catalog`] if they do not.
+    pub fn verify_catalog(&self) -> Result<(), InputError> {
         self.catalog().verify()
     }
 

@@ -14,7 +14,7 @@
 //!
 //! let hit = index.tree().first_occurrence(index.encode("caga")).unwrap();
 //! assert_eq!((&*index.name(hit.document), hit.offset), (&b"phage"[..], 1));
-//! # Ok::<(), mccreight::input::Error>(())
+//! # Ok::<(), mccreight::input::InputError>(())
 //! ```
 
 mod catalog;
@@ -30,7 +30,7 @@ mod stream;
 
 pub use corpus::Corpus;
 pub use documents::Size;
-pub use error::{Error, Warning};
+pub use error::{InputError, Warning};
 pub use fasta::{Record, Records};
 pub use files::files;
 pub use index::{AnyIndex, Index};

@@ -11,7 +11,7 @@ use crate::{DocumentId, Error, NodeId, Occurrence, Symbol};
 pub use complete::Complete;
 pub(crate) use complete::Loci;
 pub use cursor::Cursor;
-pub use traverse::{Leaves, Traverse, Visit};
+pub use traverse::{Traverse, Visit};
 
 pub(crate) mod sealed {
     pub trait Tree {

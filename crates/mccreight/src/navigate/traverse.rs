@@ -1,9 +1,9 @@
-//! Walks over a subtree. A tree can be as deep as its text is long, so none recurses.
+//! The walk over a subtree. A tree can be as deep as its text is long, so it does not recurse.
 
 use alloc::{vec, vec::Vec};
 use core::iter::FusedIterator;
 
-use super::{Locus, Navigate};
+use super::Navigate;
 use crate::{NodeId, Occurrence};
 
 /// One event of a depth-first walk.
@@ -38,6 +38,21 @@ impl<'a, T: Navigate> Traverse<'a, T> {
     pub fn skip_children(&mut self) {
         while self.stack.pop_if(|top| *top & OPEN == 0).is_some() {}
     }
+
+    /// Walks on to the next leaf, and gives the start of its suffix.
+    pub(crate) fn next_occurrence(&mut self) -> Option<Occurrence> {
+        let tree = self.tree;
+        self.find_map(|visit| match visit {
+            Visit::Leaf(leaf) => Some(tree.occurrence(leaf)),
+            Visit::Enter(_) | Visit::Leave(_) => None,
+        })
+    }
+}
+
+impl<T> Clone for Traverse<'_, T> {
+    fn clone(&self) -> Self {
+        Self { stack: self.stack.clone(), ..*self }
+    }
 }
 
 impl<T: Navigate> Iterator for Traverse<'_, T> {
@@ -62,30 +77,3 @@ impl<T: Navigate> Iterator for Traverse<'_, T> {
 }
 
 impl<T: Navigate> FusedIterator for Traverse<'_, T> {}
-
-/// The suffixes below a locus, found by a plain walk.
-#[derive(Debug)]
-pub struct Leaves<'a, T> {
-    walk: Option<Traverse<'a, T>>,
-}
-
-impl<'a, T: Navigate> Leaves<'a, T> {
-    pub(crate) fn new(tree: &'a T, locus: Option<Locus>) -> Self {
-        Self { walk: locus.map(|locus| tree.traverse(locus.node)) }
-    }
-}
-
-impl<T: Navigate> Iterator for Leaves<'_, T> {
-    type Item = Occurrence;
-
-    fn next(&mut self) -> Option<Occurrence> {
-        let walk = self.walk.as_mut()?;
-        let tree = walk.tree;
-        walk.find_map(|visit| match visit {
-            Visit::Leaf(leaf) => Some(tree.occurrence(leaf)),
-            Visit::Enter(_) | Visit::Leave(_) => None,
-        })
-    }
-}
-
-impl<T: Navigate> FusedIterator for Leaves<'_, T> {}

@@ -20,14 +20,7 @@ mod trie;
 pub mod source;
 
 pub use error::QuasiError;
-pub use grid::{Grid, GridTree, Position};
-pub use parameterized::{ParameterizedTree, Repeat, Token};
+pub use grid::{Grid, GridTree, Position, Positions};
+pub use parameterized::{Occurrences, ParameterizedTree, Repeat, Repeats, Token};
 pub use perfect::PerfectMap;
-pub use trie::{ArcStore, MAX_STRINGS, QuasiSuffixes, QuasiTrie, Work};
-
-/// The iterators that these trees return.
-pub mod iter {
-    pub use super::grid::Positions;
-    pub use super::parameterized::{Occurrences, Repeats};
-    pub use super::trie::{Children, Strings};
-}
+pub use trie::{ArcStore, Children, MAX_STRINGS, QuasiSuffixes, QuasiTrie, Strings, Work};

@@ -96,7 +96,7 @@ impl<S: Symbol> SuffixTree<S> {
 
     pub(crate) fn restore(mut parts: PartsReader, checksums: Checksums) -> Result<Self, Malformed> {
         let mut tree = Self::from_tables(Tables::restore(&mut parts)?);
-        tree.side = SideTables::restore(&mut parts, tree.steps())?;
+        tree.side = SideTables::restore(&mut parts, tree.step_count())?;
         tree.attachments = Attachments::restore(&mut parts)?;
         tree.trust = Trust::of_file(checksums);
         parts.finish()?;
@@ -119,14 +119,14 @@ impl<S: Symbol> SuffixTree<S> {
     }
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
-    pub fn steps(&self) -> usize {
+    pub fn step_count(&self) -> usize {
         self.tables.corpus.steps()
     }
 
     /// The paper's name for `node`: `k` for the internal node of step `k`, and `n + k` for its
     /// leaf. Steps count from 0, and the root is node 0.
     pub fn number(&self, node: NodeId) -> usize {
-        node.index() + if node.is_leaf() { self.steps() } else { 0 }
+        node.index() + if node.is_leaf() { self.step_count() } else { 0 }
     }
 
     /// The leaf of the suffix that starts at `place`, if the text has such a place: the inverse of
@@ -137,7 +137,7 @@ impl<S: Symbol> SuffixTree<S> {
     }
 
     /// The number of internal nodes, the root included.
-    pub fn internal_nodes(&self) -> usize {
+    pub fn internal_node_count(&self) -> usize {
         self.tables.internal_nodes
     }
 
@@ -179,7 +179,7 @@ impl<S: Symbol> fmt::Debug for SuffixTree<S> {
         f.debug_struct("SuffixTree")
             .field("len", &self.len())
             .field("documents", &self.document_count())
-            .field("internal_nodes", &self.internal_nodes())
+            .field("internal_node_count", &self.internal_node_count())
             .finish_non_exhaustive()
     }
 }

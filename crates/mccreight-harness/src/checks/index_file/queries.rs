@@ -21,7 +21,7 @@ pub fn ask_everything<S: Symbol + From<u8>>(tree: &SuffixTree<S>) {
     black_box(tree.memory_usage());
     analyse(tree, &text);
     climb(tree);
-    drain(MinimalTree::from_tree(tree).map(|minimal| minimal.count(&text[..2])));
+    drain(MinimalTree::from_packed(tree).map(|minimal| minimal.count(&text[..2])));
     drain(EditableTree::from_packed(tree));
     grow(tree, &text, &patterns);
 }
@@ -98,7 +98,7 @@ fn climb<S: Symbol>(tree: &SuffixTree<S>) {
 fn grow<S: Symbol>(tree: &SuffixTree<S>, text: &[S], patterns: &[&[S]]) {
     let mut more = Text::new();
     more.push(text.repeat(3)).unwrap();
-    for builder in [Builder::new(), Builder::new().stress(tree.internal_nodes() as u64)] {
+    for builder in [Builder::new(), Builder::new().stress(tree.internal_node_count() as u64)] {
         if let Ok(longer) = builder.append(tree.clone(), &more) {
             search(&longer, patterns);
             longer.write_to(std::io::sink()).unwrap();

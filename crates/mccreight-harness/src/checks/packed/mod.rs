@@ -61,10 +61,10 @@ impl<S: Symbol + From<u8>> Expected<S> {
     fn check_steps(&self, tree: &SuffixTree<S>) {
         let oracle = self.shape.oracle();
         let steps = oracle.head_lengths().len();
-        assert_eq!(tree.steps(), steps, "steps");
+        assert_eq!(tree.step_count(), steps, "steps");
         assert_eq!(tree.alphabet_len(), self.alphabet_len, "alphabet_len");
         assert_eq!(tree.head_lengths().collect::<Vec<_>>(), oracle.head_lengths(), "head_lengths");
-        assert_eq!(tree.internal_nodes(), oracle.segment_count() - steps, "internal_nodes");
+        assert_eq!(tree.internal_node_count(), oracle.segment_count() - steps, "internal_nodes");
         for (segment, node) in oracle.segments().zip(self.shape.check(tree)) {
             let number = oracle.step(segment) + if node.is_leaf() { steps } else { 0 };
             assert_eq!(tree.number(node), number, "number of {node:?}");

@@ -12,7 +12,7 @@ fn check_a_million(kinds: &[&str], patterns: &[&str]) {
     let tree = SuffixTree::from_documents(kinds.iter().cycle().take(MILLION)).unwrap();
     assert_eq!(tree.document_count(), MILLION);
     assert_eq!(tree.alphabet_len(), words::alphabet(kinds.concat().as_bytes()).len());
-    assert!(tree.memory_usage().total() < 16 * tree.steps(), "{:?}", tree.memory_usage());
+    assert!(tree.memory_usage().total() < 16 * tree.step_count(), "{:?}", tree.memory_usage());
     for pattern in patterns {
         let in_kinds = mccreight_oracle::search::locate(kinds, pattern.as_bytes());
         let rounds = (0..MILLION).step_by(kinds.len());

@@ -21,13 +21,15 @@ pub fn check(documents: &[Vec<u8>], parameters: u8, min_tokens: usize) {
         let line = |&(is_parameter, name): &(bool, u32)| {
             format!("{}{name} // {name}\n", if is_parameter { "x" } else { "" })
         };
-        finder.push(Language::Rust, document.iter().map(line).collect::<String>()).unwrap();
+        finder
+            .insert_document(Language::Rust, document.iter().map(line).collect::<String>())
+            .unwrap();
     }
     assert_eq!(finder.len(), documents.concat().len());
     let found = finder.find(min_tokens).unwrap().map(|clone| {
         let places = clone.occurrences.iter();
         let lines = places.map(|place| (place.document.index(), place.first_line, place.last_line));
-        (clone.tokens, lines.collect::<Vec<_>>())
+        (clone.len, lines.collect::<Vec<_>>())
     });
     let found: Vec<_> = found.collect();
     assert!(found.is_sorted_by(|a, b| a.0 >= b.0));

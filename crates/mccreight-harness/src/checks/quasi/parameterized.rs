@@ -1,6 +1,6 @@
 //! Search and maximal repeats up to renaming.
 
-use mccreight::quasi::{ArcStore, ParameterizedTree, Token, iter::Occurrences};
+use mccreight::quasi::{ArcStore, Occurrences, ParameterizedTree, Token};
 use mccreight_oracle::{quasi as oracle, search::Place};
 
 use super::sorted;

@@ -62,7 +62,7 @@ impl<S: Symbol> Index<S> for SuffixTree<S> {
     }
 
     fn digest(&self) -> Option<String> {
-        let mut hasher = FxHasher::with_seed(self.internal_nodes());
+        let mut hasher = FxHasher::with_seed(self.internal_node_count());
         self.head_lengths().for_each(|len| hasher.write_usize(len));
         Some(format!("{:016x}", hasher.finish()))
     }

@@ -59,11 +59,11 @@ fn minimal(trial: &mut Trial) -> Result {
     let symbols = documents.iter().map(Vec::len).sum();
     let tree = trial.time("tree_ns", symbols, || SuffixTree::from_documents(&documents))?;
     trial.record_each("tree_bytes", tree.memory_usage().total(), symbols);
-    trial.record_each("tree_nodes", tree.internal_nodes(), symbols);
-    let minimal = trial.time("build_ns", symbols, || MinimalTree::from_tree(&tree))?;
+    trial.record_each("tree_nodes", tree.internal_node_count(), symbols);
+    let minimal = trial.time("build_ns", symbols, || MinimalTree::from_packed(&tree))?;
     trial.record_each("index_bytes", minimal.memory_usage().total(), symbols);
     trial.record_each("peak_bytes", process::peak_bytes()?, symbols);
-    trial.record_each("nodes", minimal.internal_nodes(), symbols);
+    trial.record_each("nodes", minimal.internal_node_count(), symbols);
     let questions = Questions::mixed(&documents, trials::CHECKED_PATTERNS, PATTERN_LEN);
     trials::count(trial, &minimal, &questions);
     Ok(())

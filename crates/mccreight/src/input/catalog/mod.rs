@@ -8,7 +8,7 @@ pub(super) mod vocabulary;
 use alloc::{borrow::Cow, format, vec, vec::Vec};
 use core::str;
 
-use super::{Error, Format};
+use super::{Format, InputError};
 use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 use columns::{Numbers, Strings};
 use vocabulary::{UNKNOWN, Vocabulary, spelling};
@@ -31,16 +31,16 @@ pub(super) struct Reading {
 
 impl Reading {
     /// A tree that was not built from files holds plain bytes.
-    pub(super) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, Error> {
+    pub(super) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, InputError> {
         let Some(stored) = tree.attachment(FORMAT) else {
             let plain = Self { format: Format::Bytes, detected: false, multibyte: false };
-            return if S::WIDTH == 1 { Ok(plain) } else { Err(Error::NoVocabulary) };
+            return if S::WIDTH == 1 { Ok(plain) } else { Err(InputError::NoVocabulary) };
         };
         let parsed = stored.split_first().and_then(|(flags, name)| {
             let format = str::from_utf8(name).ok()?.parse().ok()?;
             Some(Self { format, detected: flags & 1 != 0, multibyte: flags & 2 != 0 })
         });
-        parsed.ok_or(Error::Catalog { problem: "its input format is unknown" })
+        parsed.ok_or(InputError::Catalog { problem: "its input format is unknown" })
     }
 
     fn to_bytes(self) -> Vec<u8> {
@@ -94,7 +94,7 @@ impl<'a, S: Symbol> Catalog<'a, S> {
     }
 
     /// Checks that the catalog is whole and fits the tree.
-    pub(super) fn verify(&self) -> Result<(), Error> {
+    pub(super) fn verify(&self) -> Result<(), InputError> {
         let problem = if !self.names_fit() {
             "its names do not fit its documents"
         } else if self.format == Format::Words && !self.vocabulary_fits() {
@@ -102,7 +102,7 @@ impl<'a, S: Symbol> Catalog<'a, S> {
         } else {
             return Ok(());
         };
-        Err(Error::Catalog { problem })
+        Err(InputError::Catalog { problem })
     }
 
     fn names_fit(&self) -> bool {
@@ -131,7 +131,7 @@ impl<'a, S: Symbol> Catalog<'a, S> {
     }
 
     /// A copy that further files can be entered in.
-    pub(super) fn to_draft(&self) -> Result<Draft, Error> {
+    pub(super) fn to_draft(&self) -> Result<Draft, InputError> {
         self.verify()?;
         let mut draft = Draft {
             names: self.strings(NAMES).to_buffer(),

@@ -18,7 +18,7 @@ use crate::{DocumentId, NodeId};
 #[non_exhaustive]
 pub struct CodeClone {
     /// The number of tokens in each occurrence.
-    pub tokens: usize,
+    pub len: usize,
     /// The places, by document and then by line. No two share a token.
     pub occurrences: Vec<Fragment>,
 }
@@ -42,10 +42,10 @@ pub struct Fragment {
 /// use mccreight::quasi::source::{CloneFinder, Language};
 ///
 /// let mut finder = CloneFinder::new();
-/// finder.push(Language::C, "int max(int a, int b) { return a > b ? a : b; }")?;
-/// finder.push(Language::C, "int top(int x, int y) {\n  return x > y ? x : y;\n}")?;
+/// finder.insert_document(Language::C, "int max(int a, int b) { return a > b ? a : b; }")?;
+/// finder.insert_document(Language::C, "int top(int x, int y) {\n  return x > y ? x : y;\n}")?;
 /// let clone = finder.find(10)?.next().unwrap();
-/// assert_eq!((clone.tokens, clone.occurrences[1].last_line), (20, 3));
+/// assert_eq!((clone.len, clone.occurrences[1].last_line), (20, 3));
 /// # Ok::<(), mccreight::quasi::QuasiError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -72,12 +72,12 @@ impl CloneFinder {
         self.len() == 0
     }
 
-    /// Adds a file, in linear time. Only its tokens are kept.
+    /// Adds a file and returns its id, in linear time. Only its tokens are kept.
     ///
     /// # Errors
     /// [`QuasiError::Tree`] for a file of 4 GiB or more, past 2^30 tokens in all, or if memory
     /// runs out. The files added before are kept.
-    pub fn push(
+    pub fn insert_document(
         &mut self,
         language: Language,
         source: impl AsRef<[u8]>,
@@ -117,7 +117,7 @@ impl CloneFinder {
         *self.spellings.entry(spelling.into()).or_insert(next)
     }
 
-    /// Indexes the files in expected linear time, and returns their clones of `min_tokens` tokens
+    /// Indexes the files in expected linear time, and returns their clones of `min_len` tokens
     /// or more, lazily and longest first.
     ///
     /// These are the maximal repeats, except for code that merely repeats itself. A repeat whose
@@ -126,7 +126,7 @@ impl CloneFinder {
     ///
     /// # Errors
     /// [`QuasiError::Tree`] if memory runs out.
-    pub fn find(self, min_tokens: usize) -> Result<Clones, QuasiError> {
+    pub fn find(self, min_len: usize) -> Result<Clones, QuasiError> {
         let Self { text, spellings, lines } = self;
         drop(spellings);
         let trie = text.into_trie(ArcStore::default())?;
@@ -134,8 +134,8 @@ impl CloneFinder {
             let node = NodeId::internal(index as usize);
             Some((trie.depth(node)? as u32, Reverse(index)))
         };
-        let queue = trie.maximal_nodes(min_tokens).into_iter().filter_map(by_len).collect();
-        Ok(Clones { trie, lines, runs: Runs::default(), min_tokens, queue })
+        let queue = trie.maximal_nodes(min_len).into_iter().filter_map(by_len).collect();
+        Ok(Clones { trie, lines, runs: Runs::default(), min_len, queue })
     }
 }
 
@@ -170,7 +170,7 @@ pub struct Clones {
     trie: QuasiTrie<Encoded>,
     lines: Lines,
     runs: Runs,
-    min_tokens: usize,
+    min_len: usize,
     /// Lengths and nodes. A repeat that is shortened goes back in.
     queue: BinaryHeap<(u32, Reverse<u32>)>,
 }
@@ -204,11 +204,11 @@ impl Iterator for Clones {
             let Some(starts) = self.starts(NodeId::internal(index as usize)) else { continue };
             let (len, gap) = (len as usize, starts.windows(2).map(|w| w[1] - w[0]).min()?);
             if gap < len {
-                self.queue.extend((gap >= self.min_tokens).then_some((gap as u32, Reverse(index))));
+                self.queue.extend((gap >= self.min_len).then_some((gap as u32, Reverse(index))));
                 continue;
             }
             let occurrences = starts.iter().map(|&start| self.fragment(start, len)).collect();
-            return Some(CodeClone { tokens: len, occurrences });
+            return Some(CodeClone { len, occurrences });
         }
         None
     }

@@ -75,7 +75,7 @@ impl Clones {
         let clones = finder.find(self.min_tokens.get()).map_err(Failure::new)?;
         drop(progress);
         self.top.print(output, clones, |output, clone| {
-            let row = output.row().number("tokens", clone.tokens);
+            let row = output.row().number("tokens", clone.len);
             let row = row.number("count", clone.occurrences.len());
             row.objects("occurrences", clone.occurrences, |row, place| {
                 row.text("name", files[place.document.index()].0.display().to_string())
@@ -119,7 +119,7 @@ impl Clones {
             let file = Decoded::new(source::open(path)?, options).about(path.display())?;
             // One byte past the limit is enough to be refused.
             file.take(1 << 32).read_to_end(&mut text).about(path.display())?;
-            finder.push(*language, &text).about(path.display())?;
+            finder.insert_document(*language, &text).about(path.display())?;
         }
         Ok(finder)
     }

@@ -47,7 +47,7 @@ impl Dot {
     }
 
     fn draw<S: Symbol>(&self, index: &Index<S>, output: &mut Output) -> Result {
-        let (tree, steps) = (index.tree(), index.tree().steps());
+        let (tree, steps) = (index.tree(), index.tree().step_count());
         self.check(steps)?;
         if let Some(step) = self.step.filter(|&step| step > steps) {
             let problem = format!("--step is {step}, but there are {steps} steps, counted from 0");
@@ -89,7 +89,7 @@ struct Picture<'a, S: Symbol> {
 impl<S: Symbol> Picture<'_, S> {
     fn step(&self, node: NodeId) -> usize {
         let tree = self.index.tree();
-        tree.number(node).saturating_sub(if node.is_leaf() { tree.steps() } else { 0 })
+        tree.number(node).saturating_sub(if node.is_leaf() { tree.step_count() } else { 0 })
     }
 
     fn arcs(&self) -> Vec<(NodeId, NodeId)> {

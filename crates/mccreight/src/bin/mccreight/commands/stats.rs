@@ -33,13 +33,13 @@ fn paper_bound_bytes(steps: usize, alphabet_len: usize) -> usize {
 fn print<S: Symbol>(index: &Index<S>, output: &mut Output) -> Result {
     let tree = index.tree();
     let (usage, bound) =
-        (tree.memory_usage(), paper_bound_bytes(tree.steps(), tree.alphabet_len()));
+        (tree.memory_usage(), paper_bound_bytes(tree.step_count(), tree.alphabet_len()));
     let per_symbol = |bytes: usize| bytes as f64 / tree.len().max(1) as f64;
     let counts = [
         ("symbols", tree.len()),
         ("documents", tree.document_count()),
         ("alphabet", tree.alphabet_len()),
-        ("internal_nodes", tree.internal_nodes()),
+        ("internal_nodes", tree.internal_node_count()),
     ];
     if output.is_json() {
         let row = output.row().text("format", index.format().to_string());

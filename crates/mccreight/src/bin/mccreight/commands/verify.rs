@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use mccreight::Symbol;
-use mccreight::input::{Error, Index};
+use mccreight::input::{Index, InputError};
 
 use crate::frame::{Context, Output, Result, index_file::Peeked, progress::Progress};
 
@@ -34,7 +34,7 @@ fn verify<S: Symbol>(file: Peeked, name: &str) -> Result {
     tree.verify().about(name)?;
     match Index::new(tree) {
         // A program saved a tree of its own tokens. That is sound, though no command can search it.
-        Err(Error::NoVocabulary) => Ok(()),
+        Err(InputError::NoVocabulary) => Ok(()),
         index => index.and_then(|index| index.verify_catalog()).about(name),
     }
 }

@@ -1,6 +1,6 @@
 //! Holds the whole process to `--max-memory`, from the first chunk of input on.
 
-use mccreight::input::{self, AnyIndex, Corpus, Size};
+use mccreight::input::{AnyIndex, Corpus, InputError, Size};
 use mccreight::{Builder, Error};
 
 use super::{Failure, Result, size::Bytes};
@@ -57,7 +57,7 @@ impl Budget {
         let overhead = overhead(corpus.size());
         let builder = builder.max_memory(self.limit.0.saturating_sub(overhead));
         corpus.build(&builder).map_err(|error| match error {
-            input::Error::Tree(Error::OverBudget { needed, .. }) => {
+            InputError::Tree(Error::OverBudget { needed, .. }) => {
                 self.refusal(needed.saturating_add(overhead), "")
             }
             error => error.into(),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use mccreight::input;
+use mccreight::input::InputError;
 
 use super::escape;
 
@@ -67,14 +67,14 @@ impl From<mccreight::Error> for Failure {
     }
 }
 
-impl From<input::Error> for Failure {
-    fn from(error: input::Error) -> Self {
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
         match error {
-            input::Error::Tree(error) => error.into(),
-            input::Error::MixedFormats { .. } => {
+            InputError::Tree(error) => error.into(),
+            InputError::MixedFormats { .. } => {
                 Self::new(format!("{error}; --format reads all files in one way"))
             }
-            input::Error::IsIndex { .. } => {
+            InputError::IsIndex { .. } => {
                 Self::new(format!("{error}; an index must be the only SOURCE, and not compressed"))
             }
             _ => Self::new(error),

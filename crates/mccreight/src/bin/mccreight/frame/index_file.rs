@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use mccreight::input::{AnyIndex, Index};
+use mccreight::input::{AnyIndex, Index, InputError};
 use mccreight::{SuffixTree, Symbol, file};
 
 use super::{Context, Failure, Result, progress::Progress, size::Bytes, source};
@@ -90,7 +90,7 @@ impl Peeked {
         let name = self.name.clone();
         match self.symbol_width()? {
             1 => Index::new(self.into_tree(max_memory)?).map(AnyIndex::Bytes),
-            2 => Err(mccreight::input::Error::NoVocabulary),
+            2 => Err(InputError::NoVocabulary),
             _ => Index::new(self.into_tree(max_memory)?).map(AnyIndex::Words),
         }
         .about(name)
