@@ -1,6 +1,7 @@
 //! Which documents hold a string.
 
-use core::{fmt, iter::Take};
+use core::fmt;
+use core::iter::{FusedIterator, Take};
 
 use hashbrown::HashSet;
 use rustc_hash::FxBuildHasher;
@@ -62,6 +63,7 @@ pub fn documents_ending_with<T: Complete>(
 }
 
 /// The iterator of [`documents_containing`] and its kin.
+#[must_use = "iterators are lazy"]
 pub struct Documents<'a, T: Navigate>(Source<'a, T>);
 
 enum Source<'a, T: Navigate> {
@@ -84,6 +86,8 @@ impl<T: Navigate> Iterator for Documents<'_, T> {
         place.map(|place| place.document)
     }
 }
+
+impl<T: Navigate> FusedIterator for Documents<'_, T> {}
 
 impl<T: Navigate> fmt::Debug for Documents<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,7 +1,7 @@
 //! Search that lets some symbols differ.
 
 use alloc::{vec, vec::Vec};
-use core::{fmt, ops::Range};
+use core::{fmt, iter::FusedIterator, ops::Range};
 
 use super::walk::Allowance;
 use crate::navigate::Locus;
@@ -165,6 +165,8 @@ impl<T: Navigate> Iterator for NearOccurrences<'_, T> {
         }
     }
 }
+
+impl<T: Navigate> FusedIterator for NearOccurrences<'_, T> {}
 
 impl<T: Navigate> fmt::Debug for NearOccurrences<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,7 +4,7 @@ mod complete;
 mod cursor;
 mod traverse;
 
-use core::ops::Range;
+use core::{iter::FusedIterator, ops::Range};
 
 use crate::{DocumentId, Error, NodeId, Occurrence, Symbol};
 
@@ -48,15 +48,15 @@ pub trait Navigate: sealed::Tree + Sized {
     /// What the text is made of.
     type Symbol: Symbol;
     /// The iterator of [`children`](Self::children).
-    type Children<'a>: Iterator<Item = NodeId>
+    type Children<'a>: FusedIterator<Item = NodeId> + Clone
     where
         Self: 'a;
     /// The iterator of [`text`](Self::text), [`path`](Self::path) and [`label`](Self::label).
-    type Symbols<'a>: Iterator<Item = Self::Symbol>
+    type Symbols<'a>: FusedIterator<Item = Self::Symbol> + Clone
     where
         Self: 'a;
     /// The iterator of [`locate`](Self::locate).
-    type Occurrences<'a>: Iterator<Item = Occurrence>
+    type Occurrences<'a>: FusedIterator<Item = Occurrence> + Clone
     where
         Self: 'a;
 

@@ -201,6 +201,22 @@ impl<V> Default for PerfectMap<V> {
     }
 }
 
+impl<V> Extend<(u64, V)> for PerfectMap<V> {
+    fn extend<I: IntoIterator<Item = (u64, V)>>(&mut self, entries: I) {
+        for (key, value) in entries {
+            self.insert(key, value);
+        }
+    }
+}
+
+impl<V> FromIterator<(u64, V)> for PerfectMap<V> {
+    fn from_iter<I: IntoIterator<Item = (u64, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        map.extend(entries);
+        map
+    }
+}
+
 impl<V> fmt::Debug for PerfectMap<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("PerfectMap").field("len", &self.len).finish_non_exhaustive()
