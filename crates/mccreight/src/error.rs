@@ -28,7 +28,7 @@ pub enum Error {
         /// The budget, in bytes.
         budget: u64,
     },
-    /// The query needs suffix links, and the tree is search-only.
+    /// The query or the change needs suffix links, and the tree is search-only.
     NoSuffixLinks,
     /// The query needs the table of ancestors, and the tree has none.
     NoAncestors,

@@ -16,6 +16,7 @@
 //! | find repeats, shared passages, matches or completions | [`analysis`] |
 //! | search while the text arrives | [`OnlineTree`] |
 //! | change the text anywhere | [`edit`] |
+//! | search up to a renaming, or in two dimensions | [`quasi`] |
 //! | merge equal subtrees | [`automaton`] |
 //! | save and map a tree | the module `file` |
 //! | read text or FASTA, compressed or not | the module `input` |
@@ -25,6 +26,13 @@
 //!   it the crate needs only `alloc`.
 //! - `input`: the module `input`.
 //! - `cli`: the `mccreight` command.
+//!
+//! The crate needs Rust 1.95 or later.
+//!
+//! # Costs
+//! `n` is the length of the text, `m` that of a pattern, and `occ` the pattern's number of
+//! occurrences. A look-up in a hash table counts as constant time. So does any method that only
+//! reports a size or sets an option, unless it says otherwise.
 
 #![no_std]
 #![warn(unreachable_pub)]
@@ -65,7 +73,7 @@ pub use tables::MAX_STEPS;
 pub use tree::{Builder, OnlineTree, SuffixTree, Text};
 pub use usage::MemoryUsage;
 
-/// The iterators that the packed and on-line trees return.
+/// The iterators of [`SuffixTree`] and [`OnlineTree`]. All others are in their own tree's module.
 pub mod iter {
     pub use crate::tree::{
         Children, CountMany, HeadLengths, LocateMany, MatchingStatistics, Occurrences,

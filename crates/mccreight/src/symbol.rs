@@ -2,7 +2,8 @@
 
 use core::{fmt::Debug, hash::Hash};
 
-/// One symbol of a text: `u8`, `u16` or `u32`. Every value is data; none is reserved.
+/// One symbol of a text: `u8`, `u16` or `u32`. Every value is data; none is reserved. The trait
+/// is sealed.
 pub trait Symbol: Copy + Ord + Hash + Debug + Send + Sync + 'static + sealed::Value {}
 
 pub(crate) mod sealed {

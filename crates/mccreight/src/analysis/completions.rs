@@ -17,6 +17,7 @@ use crate::navigate::{Complete, Locus};
 /// Takes `O(m + occ)`, and constant time for each symbol of each result. Leaf counts spare the walk
 /// over the occurrences.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///

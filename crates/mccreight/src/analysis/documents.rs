@@ -18,6 +18,7 @@ pub(super) fn document_ids(tree: &impl Navigate) -> impl Iterator<Item = Documen
 /// The documents in which `pattern` occurs, each once, lazily and in no particular order.
 /// `O(m + occ)`.
 ///
+/// # Example
 /// ```
 /// use mccreight::{DocumentId, SuffixTree, analysis};
 ///

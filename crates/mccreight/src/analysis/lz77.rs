@@ -17,6 +17,7 @@ use crate::{Navigate, NodeId, Occurrence, SuffixTree, Symbol};
 /// sources before the first phrase is yielded: `O(n)`, with two words for each phrase and the time
 /// to sort those.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///

@@ -15,9 +15,10 @@ const BRANCHING: usize = 16;
 ///
 /// With `k` mismatches, one of `k + 1` pieces of the pattern must occur exactly. If the pieces are
 /// rare, only their places are checked. Otherwise the tree is searched along every path that stays
-/// within `k` mismatches, in `O(m^(k+1) σ^k + occ)` for an alphabet of `σ` symbols, and never in more
-/// than `O(mn)`.
+/// within `k` mismatches, in `O(m^(k+1) σ^k + occ)` for an alphabet of `σ` symbols, and never in
+/// more than `O(mn)`.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///

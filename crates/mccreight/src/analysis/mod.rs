@@ -13,8 +13,7 @@
 //! | In what order do the suffixes sort? | [`suffix_array`] |
 //! | How does the text copy itself? | [`lz77()`] |
 //!
-//! In costs, `n` is the length of the text, `m` that of the pattern and `occ` the number of its
-//! occurrences. No result crosses from one document into the next.
+//! No result crosses from one document into the next.
 //!
 //! On a damaged index an analysis may give wrong answers, but it ends.
 

@@ -23,6 +23,7 @@ const MIN_HELD_REPEATS: usize = 32;
 /// Narrow the search, then ask for its [`longest`](Repeats::longest) results, for all of them
 /// [`longest_first`](Repeats::longest_first), or iterate over it in no particular order.
 ///
+/// # Example
 /// ```
 /// use mccreight::{Navigate, SuffixTree, analysis};
 ///
@@ -46,6 +47,7 @@ pub fn repeats<T: Complete>(tree: &T) -> Repeats<'_, T> {
 /// Its [`longest`](Repeats::longest) results are the longest common substrings. With
 /// `min_documents` below 2, a whole document is a passage too.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///
@@ -134,6 +136,7 @@ impl<'a, T: Complete> Repeats<'a, T> {
 
     /// Keeps the *supermaximal* repeats: those that are part of no longer repeat.
     ///
+    /// # Example
     /// ```
     /// # use mccreight::{SuffixTree, analysis};
     /// let tree = SuffixTree::new("mississippi")?;
@@ -150,6 +153,7 @@ impl<'a, T: Complete> Repeats<'a, T> {
     /// Treats each symbol for which `is_barrier` holds as the end of a document: no result holds
     /// one. Adds a pass over the text, and a binary search among the barriers for each node.
     ///
+    /// # Example
     /// ```
     /// # use mccreight::{SuffixTree, analysis};
     /// let tree = SuffixTree::new("GATNNNNNNGATNC")?;
@@ -179,8 +183,8 @@ impl<'a, T: Complete> Repeats<'a, T> {
         })
     }
 
-    /// The best `limit` results, in the order of [`Repeat`]. Ask for one more than you show to learn
-    /// whether more exist, or for `usize::MAX` to get all.
+    /// The best `limit` results, in the order of [`Repeat`]. Ask for one more than you show to
+    /// learn whether more exist, or for `usize::MAX` to get all.
     ///
     /// The results held at once take at most about a byte for each symbol of text. If more are
     /// wanted the tree is walked again, 40 times at worst.
@@ -195,6 +199,7 @@ impl<T: Complete<Symbol = u8>> Repeats<'_, T> {
     /// Lengths and offsets still count bytes. Where the text is not valid UTF-8, every result is
     /// still a true repeat, but some may be missed.
     ///
+    /// # Example
     /// ```
     /// # use mccreight::{SuffixTree, analysis};
     /// // The last letters of these words share their first byte.

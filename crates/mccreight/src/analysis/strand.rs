@@ -24,9 +24,10 @@ const COMPLEMENTS: [u8; 256] = {
 
 /// The other strand of `dna`, read in its own direction. `O(m)`.
 ///
-/// Case is kept and IUPAC ambiguity codes are complemented. Anything else becomes `N`. Offset `i` of
-/// the result pairs with offset `dna.len() - 1 - i`.
+/// Case is kept and IUPAC ambiguity codes are complemented. Anything else becomes `N`. Offset `i`
+/// of the result pairs with offset `dna.len() - 1 - i`.
 ///
+/// # Example
 /// ```
 /// assert_eq!(mccreight::analysis::reverse_complement("GATtaRN-"), b"NNYtaATC");
 /// ```

@@ -10,6 +10,7 @@ use crate::navigate::Complete;
 
 /// The number of different non-empty strings that occur in the documents. `O(n)`.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///
@@ -32,6 +33,7 @@ pub fn distinct_substrings(tree: &impl Complete) -> u128 {
 /// lazily and in no particular order. A place has none if the rest of its document occurs again.
 /// `O(n)` in all.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///

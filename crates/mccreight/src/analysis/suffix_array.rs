@@ -9,9 +9,10 @@ use crate::{NodeId, Occurrence};
 
 /// The suffix array and the LCP array: every non-empty suffix in lexicographic order, lazily.
 ///
-/// A suffix comes before those that it is a prefix of, and equal suffixes come in the order of their
-/// documents. `O(n)`, and the time to sort each node's children.
+/// A suffix comes before those that it is a prefix of, and equal suffixes come in the order of
+/// their documents. `O(n)`, and the time to sort each node's children.
 ///
+/// # Example
 /// ```
 /// use mccreight::{SuffixTree, analysis};
 ///

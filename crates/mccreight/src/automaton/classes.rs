@@ -1,7 +1,8 @@
 //! Which subtrees of a suffix tree are equal.
 //!
 //! Two subtrees are equal when the paths above them end at the same places. One path is then a
-//! suffix of the other, so a node merges with its suffix link exactly when both have as many leaves.
+//! suffix of the other, so a node merges with its suffix link exactly when both have as many
+//! leaves.
 
 use bitvec::vec::BitVec;
 

@@ -16,8 +16,8 @@ const SINK: u64 = 0;
 /// How many nodes have their children fetched at one time.
 const LOOKAHEAD: usize = 8;
 
-/// The minimal suffix tree, also known as the compact suffix automaton: a graph in which each set of
-/// equal subtrees of a [`SuffixTree`] appears once.
+/// The minimal suffix tree, also known as the compact suffix automaton: a graph in which each set
+/// of equal subtrees of a [`SuffixTree`] appears once.
 ///
 /// It has a node for each maximal repeat, so it is smaller than the tree when the text is mostly
 /// copies, and larger otherwise. It counts in time that does not depend on the count.
@@ -53,8 +53,8 @@ pub struct MinimalTree<S = u8> {
 }
 
 impl<S: Symbol> MinimalTree<S> {
-    /// Merges the equal subtrees of `tree`. The result has its own copy of the text, and outlives the
-    /// tree. `O(n)`, besides sorting the children of each node.
+    /// Merges the equal subtrees of `tree`. The result has its own copy of the text, and outlives
+    /// the tree. `O(n)`, besides sorting the children of each node.
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] on a search-only tree, or [`Error::OutOfMemory`]. A tree that is
@@ -125,8 +125,8 @@ impl<S: Symbol> MinimalTree<S> {
         self.count(pattern) > 0
     }
 
-    /// How often `pattern` occurs, as [`Navigate::count`] counts. `O(m log σ)` for an alphabet of `σ`
-    /// symbols.
+    /// How often `pattern` occurs, as [`Navigate::count`] counts. `O(m log σ)` for an alphabet of
+    /// `σ` symbols.
     pub fn count(&self, pattern: impl AsRef<[S]>) -> usize {
         let pattern = pattern.as_ref();
         let found = self.descend(pattern).filter(|&(start, _)| self.occurs_at(start, pattern));
@@ -169,8 +169,8 @@ impl<S: Symbol> MinimalTree<S> {
         self.first_arcs.push(self.codes.len() as u64)
     }
 
-    /// Follows `pattern` by the first symbol of each arc alone. If it occurs at all, it occurs at the
-    /// position that this returns, and as often as this says.
+    /// Follows `pattern` by the first symbol of each arc alone. If it occurs at all, it occurs at
+    /// the position that this returns, and as often as this says.
     fn descend(&self, pattern: &[S]) -> Option<(usize, u64)> {
         let (mut node, mut depth) = (0, 0);
         while let Some(&symbol) = pattern.get(depth) {

@@ -1,7 +1,8 @@
 //! Automata that accept the suffixes of a text, with equivalent states merged.
 //!
 //! [`SuffixAutomaton`] is the minimal form of the suffix trie, and is built on-line.
-//! [`MinimalTree`] is the minimal form of the suffix tree, and is small when the text repeats itself.
+//! [`MinimalTree`] is the minimal form of the suffix tree, and is small when the text repeats
+//! itself.
 
 mod classes;
 mod minimal;

@@ -41,7 +41,8 @@ impl StateId {
 /// The smallest deterministic automaton that accepts the suffixes of a text. The substrings are the
 /// strings that it can read.
 ///
-/// It has at most `2n` states and `3n` transitions for `n` symbols, and is minimal after every push.
+/// It has at most `2n` states and `3n` transitions for `n` symbols, and is minimal after every
+/// push.
 ///
 /// # Example
 /// ```
@@ -115,8 +116,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
         self.follow(state, self.label(symbol)?)
     }
 
-    /// The state that `pattern` leads to, if it occurs. Two strings have the same state exactly when
-    /// their occurrences end at the same places. `O(m)`.
+    /// The state that `pattern` leads to, if it occurs. Two strings have the same state exactly
+    /// when their occurrences end at the same places. `O(m)`.
     pub fn state(&self, pattern: impl AsRef<[S]>) -> Option<StateId> {
         let step = |state, &symbol| self.transition(state, symbol);
         pattern.as_ref().iter().try_fold(StateId::START, step)
@@ -262,8 +263,8 @@ impl<S: Symbol> SuffixAutomaton<S> {
         split.map_or(Ok(()), |(source, target)| self.split(source, label, target, copied))
     }
 
-    /// Moves the strings of `target` that come through `source` or its suffixes to a new clone: they
-    /// now end at one more place than its longer strings do.
+    /// Moves the strings of `target` that come through `source` or its suffixes to a new clone:
+    /// they now end at one more place than its longer strings do.
     fn split(
         &mut self,
         source: StateId,

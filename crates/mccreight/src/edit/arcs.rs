@@ -167,7 +167,8 @@ impl<S: Symbol> Arcs<S> {
         }
     }
 
-    /// Turns the arc to `old` towards `new`. Only a table asks for the `symbol` that it starts with.
+    /// Turns the arc to `old` towards `new`. Only a table asks for the `symbol` that it starts
+    /// with.
     pub(super) fn redirect(
         &mut self,
         old: NodeId,

@@ -77,8 +77,8 @@ impl<S: Symbol> EditableTree<S> {
         Ok(tree)
     }
 
-    /// A tree with no documents that keeps its text in short chunks, so that small tests split and
-    /// join them. Its limit on length shrinks in proportion.
+    /// For tests, and not stable: a tree with no documents that keeps its text in short chunks, so
+    /// that small inputs split and join them. Its limit on length shrinks in proportion.
     #[doc(hidden)]
     pub fn with_chunk_len(chunk_len: usize) -> Self {
         let text = Rope::new(chunk_len.clamp(2, CHUNK_LEN));
@@ -96,10 +96,10 @@ impl<S: Symbol> EditableTree<S> {
     /// Replaces `range` of `document` with `text`. An empty range inserts, an empty text deletes,
     /// and later offsets shift as they do in a string.
     ///
-    /// Changing `αβγ` to `αδγ` takes `O(|α*| + |β| + |δ| + |γ*|)` steps, each of which costs at most
-    /// an expected `O(log n)`. Here `α*` is the longest end of `α` that occurred twice, and `γ*` is
-    /// the longest start of `γ` that occurs twice afterwards. Both are short unless the edit touches
-    /// a long repeat.
+    /// Changing `αβγ` to `αδγ` takes `O(|α*| + |β| + |δ| + |γ*|)` steps, each of which costs at
+    /// most an expected `O(log n)`. Here `α*` is the longest end of `α` that occurred twice, and
+    /// `γ*` is the longest start of `γ` that occurs twice afterwards. Both are short unless the
+    /// edit touches a long repeat.
     ///
     /// # Errors
     /// [`EditError::UnknownDocument`], [`EditError::OutOfBounds`] or [`EditError::TooLong`]. The

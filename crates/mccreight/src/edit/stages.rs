@@ -1,8 +1,8 @@
 //! McCreight's three stages, which take the tree of `αβγ` to the tree of `αδγ`.
 //!
 //! `α*` is the longest suffix of `α` that occurs twice. The *splitters* are the suffixes that start
-//! in `α*β`, and afterwards in `α*δ`. No other suffix moves: a shorter one does not hold the change,
-//! and a longer one has parted from all the rest before it gets there.
+//! in `α*β`, and afterwards in `α*δ`. No other suffix moves: a shorter one does not hold the
+//! change, and a longer one has parted from all the rest before it gets there.
 
 use core::ops::Range;
 
@@ -121,7 +121,8 @@ impl<S: Symbol> EditableTree<S> {
         Rescanned::At(parent)
     }
 
-    /// Follows `suffix` down from `parent` until it falls out of the tree, and hangs its leaf there.
+    /// Follows `suffix` down from `parent` until it falls out of the tree, and hangs its leaf
+    /// there.
     fn scan(&mut self, mut parent: Fork, suffix: Label) -> Fork {
         let mut rest = self.text.suffix(suffix, self.nodes.depth(parent)..usize::MAX);
         loop {

@@ -40,8 +40,8 @@ impl Corpus {
     /// look otherwise. Time is linear in the names and, for words, in the text.
     ///
     /// # Errors
-    /// [`InputError::Catalog`] if the names or the vocabulary of `index` are damaged, or if `options`
-    /// name another format than it has.
+    /// [`InputError::Catalog`] if the names or the vocabulary of `index` are damaged, or if
+    /// `options` name another format than it has.
     pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, InputError> {
         fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), InputError> {
             let (draft, reading) = (index.catalog().to_draft()?, index.reading);
@@ -81,8 +81,9 @@ impl Corpus {
     /// Reads `file`, which needs no buffer of its own, under the name `name`.
     ///
     /// # Errors
-    /// [`InputError::Read`], [`InputError::Fasta`], [`InputError::MixedFormats`] or [`InputError::IsIndex`] for a fault
-    /// of the file, and [`InputError::Tree`] if the text outgrows memory or the limit on its length.
+    /// [`InputError::Read`], [`InputError::Fasta`], [`InputError::MixedFormats`] or
+    /// [`InputError::IsIndex`] for a fault of the file, and [`InputError::Tree`] if the text
+    /// outgrows memory or the limit on its length.
     pub fn read(self, name: &str, file: impl Read) -> Result<Self, InputError> {
         self.read_watched(name, file, |_| ControlFlow::Continue(()))
     }

@@ -21,6 +21,7 @@ pub struct Record {
 /// This is for queries. A [`Corpus`](super::Corpus) reads the same syntax without ever holding a
 /// whole record.
 ///
+/// # Example
 /// ```
 /// use mccreight::input::{Options, Records};
 ///
@@ -40,8 +41,8 @@ impl<'a> Records<'a> {
     /// Starts to read `file`, which may be compressed. Errors call it `name`.
     ///
     /// # Errors
-    /// [`InputError::Read`] if the start of the file cannot be read. The iterator gives that too, and
-    /// [`InputError::Fasta`].
+    /// [`InputError::Read`] if the start of the file cannot be read. The iterator gives that too,
+    /// and [`InputError::Fasta`].
     pub fn new(name: &str, file: impl Read + 'a, options: Options) -> Result<Self, InputError> {
         let decoded = Decoded::new(file, options.format(Format::Fasta));
         let decoded = decoded.map_err(|cause| InputError::read(name, cause))?;

@@ -21,8 +21,8 @@ impl<S: Symbol> Index<S> {
     /// [`Corpus`](super::Corpus) has the format [`Format::Bytes`] and no names. Constant time.
     ///
     /// # Errors
-    /// [`InputError::NoVocabulary`] for any other tree of tokens, and [`InputError::Catalog`] if the tree's
-    /// format is unknown or is not one of symbols of type `S`.
+    /// [`InputError::NoVocabulary`] for any other tree of tokens, and [`InputError::Catalog`] if
+    /// the tree's format is unknown or is not one of symbols of type `S`.
     pub fn new(tree: SuffixTree<S>) -> Result<Self, InputError> {
         let reading = Reading::of(&tree)?;
         if S::WIDTH != if reading.format == Format::Words { 4 } else { 1 } {

@@ -114,7 +114,7 @@ impl Options {
         Self { encoding: encoding.into(), ..self }
     }
 
-    /// Shrinks every buffer, so that small tests meet chunk boundaries.
+    /// For tests, and not stable: shrinks every buffer, so that small inputs meet chunk boundaries.
     #[doc(hidden)]
     #[must_use]
     pub fn chunk_len(self, len: usize) -> Self {

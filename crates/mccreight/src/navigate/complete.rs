@@ -13,20 +13,21 @@ pub(crate) type Loci<'a> = Box<dyn Iterator<Item = Locus> + Send + 'a>;
 ///
 /// A tree that is still being pushed to is not one: its last suffixes end inside other paths.
 pub trait Complete: Navigate + Sync {
-    /// [`locus`](Navigate::locus) for each of a few dozen patterns.
+    /// Not stable: [`locus`](Navigate::locus) for each of a few dozen patterns.
     #[doc(hidden)]
     fn loci(&self, patterns: &[&[Self::Symbol]]) -> Vec<Option<Locus>> {
         patterns.iter().map(|pattern| self.locus(pattern)).collect()
     }
 
-    /// The length of each step's head, with `nth` in constant time, if leaves are named by step.
+    /// Not stable: the length of each step's head, with `nth` in constant time, if leaves are named
+    /// by step.
     #[doc(hidden)]
     fn heads(&self) -> Option<impl ExactSizeIterator<Item = usize> + Clone> {
         None::<Empty<usize>>
     }
 
-    /// For each offset of `query`, the locus of the longest string of at most `max_len` symbols that
-    /// starts there and occurs. A tree with a faster way than a cursor overrides this.
+    /// Not stable: for each offset of `query`, the locus of the longest string of at most `max_len`
+    /// symbols that starts there and occurs. A tree with a faster way than a cursor overrides this.
     #[doc(hidden)]
     fn longest_matches<'a>(
         &'a self,

@@ -1,4 +1,4 @@
-//! The one trait through which every suffix tree is walked and searched.
+//! The one trait through which the packed, on-line and editable trees are walked and searched.
 
 mod complete;
 mod cursor;
@@ -35,7 +35,9 @@ impl Locus {
     pub(crate) const ROOT: Self = Self { node: NodeId::ROOT, depth: 0 };
 }
 
-/// Navigation and search, the same for every suffix tree in this crate.
+/// Navigation and search, the same for [`SuffixTree`](crate::SuffixTree),
+/// [`OnlineTree`](crate::OnlineTree) and [`EditableTree`](crate::edit::EditableTree). The trait is
+/// sealed.
 ///
 /// A node's *path* is the string spelled from the root down to it. Each suffix of each document,
 /// the empty one included, ends in a leaf. End marks never show: a suffix that is also the path

@@ -91,8 +91,7 @@ impl Builder {
         self
     }
 
-    /// For this project's tests, and no part of the stable interface: shrinks batches and buckets
-    /// so that small inputs take every path.
+    /// For tests, and not stable: shrinks batches and buckets so that small inputs take every path.
     #[doc(hidden)]
     pub fn stress(mut self, seed: u64) -> Self {
         self.plan.tuning = Tuning::stress(seed);
@@ -122,12 +121,13 @@ impl Builder {
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
     /// would. Amortised linear time in the length of `text`.
     ///
-    /// Two things take time linear in the whole. A tree from a file is first verified, unless it has
-    /// been, and copied if it is mapped. Side tables, the tree's and the builder's, are built anew.
+    /// Two things take time linear in the whole. A tree from a file is first verified, unless it
+    /// has been, and copied if it is mapped. Side tables, the tree's and the builder's, are built
+    /// anew.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is from a damaged
-    /// file, [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is from a
+    /// damaged file, [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`].
     pub fn append<S: Symbol>(
         &self,
         mut tree: SuffixTree<S>,

@@ -178,7 +178,7 @@ impl<S: Symbol> fmt::Debug for SuffixTree<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SuffixTree")
             .field("len", &self.len())
-            .field("documents", &self.document_count())
+            .field("document_count", &self.document_count())
             .field("internal_node_count", &self.internal_node_count())
             .finish_non_exhaustive()
     }

@@ -121,7 +121,7 @@ impl<S: Symbol> fmt::Debug for OnlineTree<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("OnlineTree")
             .field("len", &self.len())
-            .field("documents", &self.document_count())
+            .field("document_count", &self.document_count())
             .finish_non_exhaustive()
     }
 }

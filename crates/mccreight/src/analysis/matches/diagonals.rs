@@ -1,10 +1,10 @@
 //! All maximal matches, in time proportional to their number.
 //!
 //! A window of `min_len` symbols slides along the query. Each of its occurrences in the text lies
-//! on one match, and a match keeps to its *diagonal*: its text offset less its query offset. A match
-//! starts at an occurrence whose symbol before differs from the window's, and ends at one whose
-//! symbol after does. The other occurrences are never visited, which is what keeps a long run of one
-//! letter from taking quadratic time.
+//! on one match, and a match keeps to its *diagonal*: its text offset less its query offset. A
+//! match starts at an occurrence whose symbol before differs from the window's, and ends at one
+//! whose symbol after does. The other occurrences are never visited, which is what keeps a long run
+//! of one letter from taking quadratic time.
 
 use alloc::vec::Vec;
 use core::ops::Range;

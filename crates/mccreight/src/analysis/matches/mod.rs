@@ -26,6 +26,7 @@ use seeds::{Region, Sampling, Seeds};
 /// yields the first. The longer `min_len` is, the fewer offsets of the query are searched. For the
 /// other strand of DNA, match the query's [`reverse_complement`](super::reverse_complement).
 ///
+/// # Example
 /// ```
 /// use mccreight::SuffixTree;
 /// use mccreight::analysis::{Uniqueness, matches, reverse_complement};

@@ -26,6 +26,7 @@ type Stream<'a> = Box<dyn Read + 'a>;
 /// Reading fails if compressed data is damaged or cut short, or if text is not valid in the
 /// encoding that it is decoded from.
 ///
+/// # Example
 /// ```
 /// use mccreight::input::{Decoded, Options};
 ///

@@ -24,6 +24,7 @@ pub use cells::{Grid, Position};
 /// cells in the pattern and `occ` its number of occurrences. A pattern that is not square is
 /// cut into `k` squares, the rarest of which occurs `c` times.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::{Grid, GridTree, Position};
 ///
@@ -55,8 +56,8 @@ impl<S: Symbol> GridTree<S> {
         Self::with_fingerprint_bits(grid, store, FINGERPRINT_BITS)
     }
 
-    /// For tests: starts with fingerprints so short that they collide. Each attempt that fails
-    /// adds a bit.
+    /// For tests, and not stable: starts with fingerprints so short that they collide. Each attempt
+    /// that fails adds a bit.
     #[doc(hidden)]
     pub fn with_fingerprint_bits(
         grid: Grid<S>,

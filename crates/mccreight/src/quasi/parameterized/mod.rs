@@ -15,9 +15,9 @@ pub use iter::{Occurrences, Repeat, Repeats};
 ///
 /// Two strings match if their fixed tokens are equal and a one-to-one renaming turns the
 /// parameters of one into those of the other. Occurrences may overlap and never cross documents.
-/// The empty pattern occurs at every offset of a document, its end included. In the costs, `m` is
-/// the length of the pattern.
+/// The empty pattern occurs at every offset of a document, its end included.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::{ParameterizedTree, Token};
 ///

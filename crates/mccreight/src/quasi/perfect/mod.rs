@@ -32,6 +32,7 @@ enum Part<V> {
 /// removal take amortised constant time with high probability. Space is linear in the number of
 /// keys present. Like the standard collections, the map aborts if memory runs out.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::PerfectMap;
 ///

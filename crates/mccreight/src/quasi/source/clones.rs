@@ -38,6 +38,7 @@ pub struct Fragment {
 /// Finds copied code. Identifiers may be renamed; keywords, punctuation and literals must be equal;
 /// comments and layout are ignored.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::source::{CloneFinder, Language};
 ///

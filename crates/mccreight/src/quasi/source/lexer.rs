@@ -51,6 +51,7 @@ pub struct Lexeme<'a> {
 /// LF, CRLF or CR. An unclosed string ends with its line if the language keeps it to one line, and
 /// otherwise with the file.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::source::{Language, LexemeKind, Lexer};
 ///

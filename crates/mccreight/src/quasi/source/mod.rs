@@ -9,6 +9,6 @@ mod tests;
 
 pub use clones::{CloneFinder, Clones, CodeClone, Fragment};
 pub use language::Language;
-// For the harness, which checks the finder and measures the tree on real tokens.
+// Not stable: the harness checks the finder and measures the tree on real tokens.
 #[doc(hidden)]
 pub use lexer::{Lexeme, LexemeKind, Lexer};

@@ -11,8 +11,9 @@
 /// 2. If strings `i` and `j` share a prefix of `l > 1` symbols, then strings `i + 1` and `j + 1`
 ///    share at least `l - 1`.
 ///
-/// An oracle that breaks them gives [`BrokenCollection`](crate::quasi::QuasiError) or a trie with
-/// wrong answers, in linear time all the same.
+/// An oracle that breaks them gives
+/// [`BrokenCollection`](crate::quasi::QuasiError::BrokenCollection) or a trie with wrong answers,
+/// in linear time all the same.
 pub trait QuasiSuffixes {
     /// The number of strings in all collections.
     fn string_count(&self) -> usize;

@@ -33,8 +33,9 @@ pub const MAX_STRINGS: usize = 1 << 30;
 ///
 /// Each string has a leaf, and each internal node but the root has two children or more. A string
 /// that is also the path of a node hangs from it on an arc with an empty label. Costs count a call
-/// of the oracle as constant, and `m` is the length of the pattern.
+/// of the oracle as constant.
 ///
+/// # Example
 /// ```
 /// use mccreight::quasi::{QuasiSuffixes, QuasiTrie};
 ///
