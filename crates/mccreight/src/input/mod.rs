@@ -26,13 +26,14 @@ mod fasta;
 mod files;
 mod index;
 mod options;
+mod records;
 mod stream;
 
 pub use corpus::Corpus;
 pub use documents::Size;
 pub use error::{InputError, Warning};
-pub use fasta::{Record, Records};
 pub use files::files;
 pub use index::{AnyIndex, Index};
 pub use options::{Encoding, Format, Options, UnknownName};
+pub use records::{Record, Records};
 pub use stream::Decoded;

@@ -11,7 +11,7 @@ use same_file::Handle;
 use crate::frame::destination::{Destination, TableOptions};
 use crate::frame::index_file::Peeked;
 use crate::frame::{Context, Failure, Output, Result, SourceOptions, with_index};
-use crate::frame::{failure::say, reading::Inputs, source};
+use crate::frame::{failure::say, paths, reading::Inputs};
 
 /// Append documents to an index file, reading them as it read its own
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub struct Add {
 impl Add {
     pub fn run(self, output: &mut Output) -> Result {
         let (name, options) = (self.index.display().to_string(), self.source.input.options()?);
-        let files = source::expand(&self.inputs)?;
+        let files = paths::expand(&self.inputs)?;
         let _turn = wait_for_turn(&self.index)?;
         let destination = Destination::new(&self.index, &files)?;
 
@@ -58,7 +58,7 @@ impl Add {
 /// Locks the index, since of two `add`s at once the later would drop the documents of the earlier.
 fn wait_for_turn(path: &Path) -> Result<Handle> {
     let name = path.display();
-    if source::is_standard_stream(path) || !path.metadata().about(&name)?.is_file() {
+    if paths::is_standard_stream(path) || !path.metadata().about(&name)?.is_file() {
         return Err(Failure::new(format!("{name}: the index to add to must be a regular file")));
     }
     loop {

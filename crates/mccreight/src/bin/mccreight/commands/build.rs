@@ -6,7 +6,8 @@ use clap::Args;
 use mccreight::input::Corpus;
 
 use crate::frame::destination::{Destination, TableOptions};
-use crate::frame::source::{self, Source};
+use crate::frame::paths;
+use crate::frame::source::Source;
 use crate::frame::{Context, Output, Result, SourceOptions, index_file, reading::Inputs};
 
 /// Write an index file, which the other commands take as their SOURCE
@@ -25,7 +26,7 @@ pub struct Build {
 
 impl Build {
     pub fn run(self, output: &mut Output) -> Result {
-        let (files, options) = (source::expand(&self.sources)?, self.source.input.options()?);
+        let (files, options) = (paths::expand(&self.sources)?, self.source.input.options()?);
         let destination = Destination::new(&self.output, &files)?;
         let build = |corpus, inputs| {
             self.source.build.index(corpus, inputs, self.tables.builder(), |_| Ok(()))

@@ -12,7 +12,7 @@ use mccreight::quasi::source::{CloneFinder, Language};
 
 use super::allowance::Allowance;
 use crate::frame::{
-    Context, Failure, Output, Result, progress::Progress, ranking::Top, source, warn,
+    Context, Failure, Output, Result, paths, progress::Progress, ranking::Top, warn,
 };
 
 /// Half as much again as the peak on one long run, which has a node for every token.
@@ -89,7 +89,7 @@ impl Clones {
     fn source_files(&self) -> Result<Vec<(PathBuf, Language)>> {
         let (chosen, mut files) = (self.language.map(Language::from), Vec::new());
         for path in &self.files {
-            let found = source::expand(slice::from_ref(path))?;
+            let found = paths::expand(slice::from_ref(path))?;
             if found.first() == Some(path) {
                 files.push((path.clone(), chosen.unwrap_or_else(|| guess_language(path))));
                 continue;
@@ -116,7 +116,7 @@ impl Clones {
         for (done, (path, language)) in files.iter().enumerate() {
             progress.set(done as u64, Some(files.len() as u64));
             text.clear();
-            let file = Decoded::new(source::open(path)?, options).about(path.display())?;
+            let file = Decoded::new(paths::open(path)?, options).about(path.display())?;
             // One byte past the limit is enough to be refused.
             file.take(1 << 32).read_to_end(&mut text).about(path.display())?;
             finder.insert_document(*language, &text).about(path.display())?;

@@ -9,7 +9,8 @@ use mccreight::file::FileError;
 use mccreight::input::AnyIndex;
 use same_file::Handle;
 
-use super::source::{is_regular_file, is_standard_stream, with_index};
+use super::paths::{is_regular_file, is_standard_stream};
+use super::source::with_index;
 use super::{Context, Failure, Output, Result, progress::Progress};
 
 /// The tables that an index has.

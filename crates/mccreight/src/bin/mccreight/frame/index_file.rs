@@ -7,7 +7,7 @@ use std::path::Path;
 use mccreight::input::{AnyIndex, Index, InputError};
 use mccreight::{SuffixTree, Symbol, file};
 
-use super::{Context, Failure, Result, progress::Progress, size::Bytes, source};
+use super::{Context, Failure, Result, paths, progress::Progress, size::Bytes, source};
 
 /// An open file, of which only the first bytes have been read.
 pub struct Peeked {
@@ -24,10 +24,10 @@ enum Rest {
 impl Peeked {
     pub fn open(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
-        let mut rest = if source::is_regular_file(path) {
+        let mut rest = if paths::is_regular_file(path) {
             Rest::Mappable(File::open(path).about(&name)?)
         } else {
-            Rest::Stream(source::open(path)?)
+            Rest::Stream(paths::open(path)?)
         };
         let reader: &mut dyn Read = match &mut rest {
             Rest::Mappable(file) => file,

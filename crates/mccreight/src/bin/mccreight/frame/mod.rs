@@ -5,6 +5,7 @@ pub mod escape;
 pub mod failure;
 pub mod index_file;
 pub mod output;
+pub mod paths;
 pub mod patterns;
 pub mod progress;
 pub mod ranking;

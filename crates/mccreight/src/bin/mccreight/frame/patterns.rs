@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use mccreight::Symbol;
 use mccreight::input::{Decoded, Encoding, Format, Index, Options};
 
-use super::{Context, Failure, Result, lookalike, source};
+use super::{Context, Failure, Result, lookalike, paths};
 
 #[derive(Args)]
 pub struct PatternOptions {
@@ -105,7 +105,7 @@ fn from_hex(pattern: &[u8]) -> Option<Vec<u8>> {
 
 fn read_text(path: &Path, encoding: Option<Encoding>) -> Result<Vec<u8>> {
     let mut raw = Vec::new();
-    source::open(path)?.read_to_end(&mut raw).about(path.display())?;
+    paths::open(path)?.read_to_end(&mut raw).about(path.display())?;
     let decode = |encoding: Option<Encoding>| {
         let (options, mut text) = (Options::new().format(Format::Lines).encoding(encoding), vec![]);
         let read = Decoded::new(&raw[..], options).and_then(|mut file| file.read_to_end(&mut text));

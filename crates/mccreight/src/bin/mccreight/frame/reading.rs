@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use mccreight::input::{Corpus, Size, Warning};
 
-use super::{Result, source, warn};
+use super::{Result, paths, warn};
 
 /// A directory of legacy files would otherwise bury the results in warnings.
 const MAX_WARNINGS: usize = 5;
@@ -27,7 +27,7 @@ impl Inputs {
     /// The length of all files, if it is known.
     pub fn total_len(&self) -> Option<u64> {
         self.paths.iter().try_fold(0_u64, |total, path| {
-            total.checked_add(path.metadata().ok().filter(|_| source::is_regular_file(path))?.len())
+            total.checked_add(path.metadata().ok().filter(|_| paths::is_regular_file(path))?.len())
         })
     }
 
@@ -39,7 +39,7 @@ impl Inputs {
     ) -> Result<Corpus> {
         let (bytes_read, mut objection) = (Cell::new(0), None);
         for path in &self.paths {
-            let file = self.first.take().map_or_else(|| source::open(path), Ok)?;
+            let file = self.first.take().map_or_else(|| paths::open(path), Ok)?;
             let file = Counted { file, bytes_read: &bytes_read };
             let outcome = corpus.read_watched(&path.display().to_string(), file, |size| {
                 objection = watch(size, bytes_read.get()).err();

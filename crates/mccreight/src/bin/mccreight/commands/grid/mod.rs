@@ -11,7 +11,7 @@ use mccreight::input::{Decoded, Encoding, Options};
 use mccreight::quasi::{self, GridTree, MAX_STRINGS};
 
 use super::allowance::Allowance;
-use crate::frame::{Context, Failure, Output, Result, progress::Progress, source};
+use crate::frame::{Context, Failure, Output, Result, paths, progress::Progress};
 use picture::Palette;
 
 /// Well above the peak on flat, tiled and random pictures alike.
@@ -85,7 +85,7 @@ struct File<'a> {
 
 impl<'a> File<'a> {
     fn open(path: &'a Path) -> Result<Self> {
-        let (mut rest, mut head) = (source::open(path)?, Vec::new());
+        let (mut rest, mut head) = (paths::open(path)?, Vec::new());
         let signature = rest.by_ref().take(picture::SIGNATURE.len() as u64).read_to_end(&mut head);
         signature.about(path.display())?;
         let is_picture = head == picture::SIGNATURE;

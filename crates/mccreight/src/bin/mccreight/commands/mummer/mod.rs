@@ -10,7 +10,8 @@ use clap::{ArgGroup, Args};
 use mccreight::analysis::Uniqueness;
 use mccreight::input::{Format, Index, Options, Record, Records};
 
-use crate::frame::source::{self, BuildOptions};
+use crate::frame::paths;
+use crate::frame::source::BuildOptions;
 use crate::frame::{Context, Failure, Output, Result, progress::Progress};
 use lines::{Layout, Lines};
 use search::{Search, Sequence, Strand};
@@ -78,7 +79,7 @@ pub fn with_standard_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsS
 
 impl Mummer {
     pub fn run(self, output: &mut Output) -> Result {
-        let queries = source::expand(&self.queries)?;
+        let queries = paths::expand(&self.queries)?;
         let index = self.load_reference()?;
         let search = Search {
             tree: index.tree(),
@@ -93,7 +94,7 @@ impl Mummer {
         let mut symbols_done = 0;
         for path in &queries {
             let name = path.display().to_string();
-            let mut records = Records::new(&name, source::open(path)?, Options::new())?;
+            let mut records = Records::new(&name, paths::open(path)?, Options::new())?;
             while let round @ [_, ..] = &self.read_round(&mut records)?[..] {
                 search.print(&self.sequences(round), &mut lines)?;
                 symbols_done +=
