@@ -1,4 +1,4 @@
-//! McCreight's hash-coded suffix tree: an index of a large text in 7 to 8 bytes a symbol.
+//! McCreight's hash-coded suffix tree: an index of a large text in about 8 bytes a symbol.
 //!
 //! ```
 //! use mccreight::{Navigate, SuffixTree};

@@ -115,7 +115,17 @@ mod portable {
         work()
     }
 
+    #[cfg(all(target_arch = "aarch64", not(mccreight_portable)))]
+    #[inline(always)]
+    pub(crate) fn prefetch<T>(address: *const T) {
+        // SAFETY: a prefetch never faults, and changes no register or memory.
+        unsafe {
+            core::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+        }
+    }
+
     /// Stable Rust has no portable prefetch.
+    #[cfg(not(all(target_arch = "aarch64", not(mccreight_portable))))]
     #[inline(always)]
     pub(crate) fn prefetch<T>(_address: *const T) {}
 

@@ -1,4 +1,4 @@
-//! Bit-level storage, and all of the crate's `unsafe`.
+//! Bit-level storage, and all of the crate's `unsafe` but the promises that `file` makes to it.
 
 mod bytes;
 mod checksums;

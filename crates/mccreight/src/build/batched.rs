@@ -49,7 +49,9 @@ impl<'a> Batcher<'a> {
         let is_batched = self.plan.algorithm == Algorithm::Batched
             && first >= tuning.min_batched_tree
             && steps >= tuning.min_batch
-            && !construction.last.is_waiting();
+            && !construction.last.is_waiting()
+            // From so deep a node the whole batch follows links along one repeat, within the cache.
+            && construction.last.above.depth < tuning.min_unbatched_depth;
         if !is_batched || self.paused > 0 {
             self.paused = self.paused.saturating_sub(1);
             return tuning.cpu.run(

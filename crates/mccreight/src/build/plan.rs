@@ -56,6 +56,7 @@ pub(crate) struct Tuning {
     pub(crate) batching: Batching,
     pub(super) min_batched_tree: usize,
     pub(super) min_batch: usize,
+    pub(super) min_unbatched_depth: usize,
     /// A text of more steps has its table sized from a sample.
     pub(super) min_sampled_text: usize,
     pub(super) max_slots: u32,
@@ -70,6 +71,7 @@ impl Tuning {
             batching: Batching::TUNED,
             min_batched_tree: MIN_BATCHED_TREE,
             min_batch: 1 << 10,
+            min_unbatched_depth: Batching::TUNED.len(),
             min_sampled_text: 1 << 19,
             max_slots: u32::MAX,
             min_width_steps: 0,
@@ -89,6 +91,7 @@ impl Tuning {
             },
             min_batched_tree: 1,
             min_batch: 1,
+            min_unbatched_depth: [16, usize::MAX][pick(9, 2)],
             min_sampled_text: 32,
             max_slots: [1, 2, 4, u32::MAX][pick(4, 4)],
             min_width_steps: [0, MAX_STEPS][pick(5, 2)],

@@ -6,6 +6,7 @@
 use super::Label;
 use super::geometry::{BUCKET_BYTES, Geometry, Key, MAX_SLOTS, TAG_LABEL_BITS};
 use super::place::{Place, SECOND, Site};
+use super::slots::{Slot, Slots};
 use crate::bits::{Bytes, Tags, low_mask, mix};
 
 /// A slot that was never used. A bucket without one is *closed*: it may have overflowed.
@@ -14,82 +15,8 @@ const EMPTY: u8 = 0;
 const VACATED: u8 = 1;
 const QUOTIENT_MASK: u8 = 0xF0;
 const KEY_MASK: u8 = QUOTIENT_MASK | SECOND;
-const FIRST_TAG: usize = BUCKET_BYTES - MAX_SLOTS as usize;
 
 pub(super) type Bucket = [u8; BUCKET_BYTES];
-
-/// A slot, named by the position of its tag among the bucket's last sixteen bytes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
-    offset: usize,
-    lane: u32,
-}
-
-impl Slot {
-    #[inline(always)]
-    fn tag_index(self) -> usize {
-        FIRST_TAG + (self.lane % MAX_SLOTS) as usize
-    }
-}
-
-/// A set of the slots of one bucket.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Slots {
-    offset: usize,
-    lanes: u32,
-}
-
-impl Slots {
-    #[inline(always)]
-    pub(super) fn is_empty(self) -> bool {
-        self.lanes == 0
-    }
-
-    #[inline(always)]
-    pub(super) fn len(self) -> usize {
-        self.lanes.count_ones() as usize
-    }
-
-    /// The slot of `site`, which is a hit.
-    #[inline(always)]
-    pub(super) fn at(site: Site) -> Self {
-        Self { offset: site.place().offset(), lanes: 1 << site.lane() }
-    }
-
-    /// The site of the first of the slots, which are of `place`.
-    #[inline(always)]
-    pub(super) fn site(self, place: Place) -> Site {
-        Site::new(place, self.lanes)
-    }
-
-    /// These slots if `keep`, and otherwise none.
-    #[inline(always)]
-    pub(super) fn only_if(self, keep: bool) -> Self {
-        Self { lanes: self.lanes * u32::from(keep), ..self }
-    }
-
-    #[inline(always)]
-    pub(super) fn without_first(self) -> Self {
-        Self { lanes: self.lanes & self.lanes.wrapping_sub(1), ..self }
-    }
-
-    /// The first of the slots or, without a branch, one that is harmless to read if there are none.
-    #[inline(always)]
-    pub(super) fn first_or_any(self) -> Slot {
-        Slot { offset: self.offset, lane: (self.lanes | 1 << MAX_SLOTS).trailing_zeros() }
-    }
-}
-
-impl Iterator for Slots {
-    type Item = Slot;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Slot> {
-        let slot = (!self.is_empty()).then(|| self.first_or_any());
-        *self = self.without_first();
-        slot
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Buckets {

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::buckets::Slots;
 use super::place::Place;
+use super::slots::Slots;
 use super::wide::Block;
 use super::{ArcTable, Label, Spot};
 

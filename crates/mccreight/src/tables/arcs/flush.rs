@@ -8,9 +8,10 @@ use alloc::{boxed::Box, vec::Vec};
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use super::buckets::{Bucket, Buckets, Slots};
+use super::buckets::{Bucket, Buckets};
 use super::geometry::{BUCKET_BYTES, Key};
 use super::journal::{Birth, Change};
+use super::slots::Slots;
 use super::wide::NARROW_LIMIT;
 use super::{ArcTable, Journal, ROW_BYTES, Site};
 use crate::bits::{Crew, Instructions, prefetch};

@@ -10,15 +10,17 @@ mod glance;
 mod journal;
 mod place;
 mod resize;
+mod slots;
 mod stash;
 mod wide;
 
 use alloc::boxed::Box;
 
 use crate::bits::{Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, low_mask};
-use buckets::{Buckets, Slot};
+use buckets::Buckets;
 use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS, TAG_LABEL_BITS};
 use journal::Pending;
+use slots::Slot;
 use stash::Stash;
 use wide::{Block, Cells};
 
