@@ -111,6 +111,10 @@ impl Construction<'_> {
             let taken = self.take_exact_steps(run, &mut new_links);
             hints = &hints[taken..];
             if let Some(inexact) = run.get(taken) {
+                // Such steps come in runs, at the ends of documents, where no search saw a bucket.
+                if let Some(ahead) = hints.get(LOOKAHEAD / 2) {
+                    self.tables.arcs.prefetch_both(self.tables.arcs.home(ahead.above().node));
+                }
                 wasted += usize::from(!self.step_with(inexact));
                 hints = &hints[1..];
             }

@@ -14,8 +14,9 @@ pub(crate) enum Stop {
     Mismatch,
 }
 
-/// Where a suffix fell out of the tree, and all that inserting it there takes.
+/// Where a suffix fell out of the tree, and all that inserting it there takes. One cache line.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 pub(crate) struct Hint {
     node: usize,
     link: usize,

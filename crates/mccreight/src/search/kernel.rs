@@ -12,7 +12,7 @@ use super::hint::{Hint, Stop};
 use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
 use super::walk::Anchor;
 use crate::NodeId;
-use crate::bits::Instructions;
+use crate::bits::{Instructions, prefetch};
 use crate::tables::{Corpus, Kind, Label, LinkPlace, Overflow, Place, Site, Tables, Target};
 
 /// The sizes of a batch.
@@ -349,6 +349,8 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         if cursor.start == cursor.stop {
             return cold_path();
         }
+        // A store that misses the cache would hold up all those after it.
+        prefetch(self.hints.as_ptr().wrapping_add(cursor.start - self.first));
         // The newest node has no link yet, and the newest suffix has no successor in the tree.
         let is_newest = cursor.child.node.max(cursor.at.node) + 1 >= tree.steps_done();
         if is_newest || cursor.at.depth <= 1 {
