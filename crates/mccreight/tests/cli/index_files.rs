@@ -149,7 +149,10 @@ fn a_failure_leaves_the_old_index_and_nothing_else() {
 #[test]
 fn an_unwritable_index_is_an_error_before_the_work() {
     let sandbox = Sandbox::with("d/broken", "@read\nACGT\n+\nI");
-    sandbox.run("build d -o nowhere/index").assert_error(&["nowhere/index: cannot write"]);
+    let missing = fs::metadata(sandbox.path("nowhere")).unwrap_err().to_string();
+    sandbox
+        .run("build d -o nowhere/index")
+        .assert_error(&["nowhere/index: cannot write", &missing]);
     sandbox.run("build d -o d").assert_error(&["d: ", "directory"]);
     #[cfg(target_os = "linux")]
     sandbox.pipe("build - -o /dev/full", b"text").assert_error(&["/dev/full: ", "space"]);

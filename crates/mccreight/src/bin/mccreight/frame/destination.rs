@@ -57,9 +57,10 @@ impl<'a> Destination<'a> {
             return Err(Failure::new(format!("{name}: the output is a directory")));
         } else if !path.exists() && !path.is_symlink() {
             let directory = path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
+            let subject = format!("{name}: cannot write in {}", directory.display());
+            directory.metadata().about(&subject)?;
             // The error of `tempfile` would name a file that the user has never heard of.
-            let probe = tempfile::tempfile_in(directory).map_err(|error| error.kind());
-            probe.about(format_args!("{name}: cannot write in {}", directory.display()))?;
+            tempfile::tempfile_in(directory).map_err(|error| error.kind()).about(&subject)?;
         }
         if let Some(output) = identity(path, Handle::stdout) {
             let is_output = |input| identity(input, Handle::stdin).is_some_and(|id| id == output);
