@@ -70,10 +70,11 @@ impl fmt::Display for Figure {
 
 /// At least three significant digits, and commas between thousands.
 fn digits(value: f64) -> String {
-    let magnitude = if value == 0.0 { 2.0 } else { value.abs().log10().floor() };
+    // From 0.9995 times a power of ten on, a value rounds up to it.
+    let magnitude = if value == 0.0 { 2.0 } else { (value.abs() / 0.9995).log10().floor() };
     let decimals = (2.0 - magnitude).clamp(0.0, 6.0) as usize;
     let mut text = format!("{value:.decimals$}");
-    if value >= 1000.0 {
+    if value >= 999.5 {
         (1..text.len() - 2).rev().step_by(3).for_each(|at| text.insert(at, ','));
     }
     text
@@ -89,6 +90,7 @@ mod tests {
         assert_eq!(Figure::of(&[10.0, 20.0]).to_string(), "15.0 (10.0–20.0)");
         assert_eq!(Figure::of(&[4_639_675.0; 3]).to_string(), "4,639,675");
         assert_eq!(Figure::from(123_456.0).to_string(), "123,456");
+        assert_eq!(Figure::of(&[0.9997, 999.7]).to_string(), "500 (1.00–1,000)");
     }
 
     #[test]

@@ -86,7 +86,8 @@ impl Runner {
         Self { shelf, effort, stamp: machine::stamp() }
     }
 
-    /// Measures `engines` on `input`. They take turns, so that a noisy minute falls on all alike.
+    /// Measures `engines` on `input`. They take turns, so that a noisy minute falls on all alike,
+    /// and in shuffled order, so that none always starts in the wake of the same other one.
     pub fn measure(&self, section: &str, engines: &[&Engine], input: &str) -> Result<Vec<Record>> {
         let start = |engine: &&Engine| Record {
             section: section.into(),
@@ -98,13 +99,13 @@ impl Runner {
         };
         let mut records: Vec<_> = engines.iter().map(start).collect();
         let mut spent = vec![Duration::ZERO; records.len()];
-        let mut answer = None;
+        let (mut answer, mut rng) = (None, fastrand::Rng::with_seed(0));
         let is_due = |record: &Record, spent| {
             record.sample.missing.is_none() && self.effort.allows_another(record.runs, spent)
         };
         while let Some(turn) = (0..records.len())
             .filter(|&turn| is_due(&records[turn], spent[turn]))
-            .min_by_key(|&turn| records[turn].runs)
+            .min_by_key(|&turn| (records[turn].runs, rng.u32(..)))
         {
             let started = Instant::now();
             let mut sample = self.spawn(&records[turn])?;
