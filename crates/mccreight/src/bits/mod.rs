@@ -10,6 +10,9 @@ mod pages;
 mod parts;
 mod select;
 
+use alloc::vec::Vec;
+
+use crate::Error;
 pub(crate) use bytes::Bytes;
 pub(crate) use checksums::Checksums;
 pub(crate) use cpu::{Instructions, Tags, prefetch};
@@ -47,3 +50,11 @@ pub(crate) const fn mix(value: u64) -> u64 {
 
 /// 2^64 divided by the golden ratio, made odd.
 pub(crate) const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Makes room for `len` items in all, with an error where a vector by itself would abort.
+pub(crate) fn reserve_total<T>(items: &mut Vec<T>, len: usize) -> Result<(), Error> {
+    let bytes = (len as u64).saturating_mul(size_of::<T>() as u64);
+    items
+        .try_reserve_exact(len.saturating_sub(items.len()))
+        .map_err(|_| Error::OutOfMemory { bytes })
+}

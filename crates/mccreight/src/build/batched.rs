@@ -7,10 +7,10 @@ use alloc::{boxed::Box, vec::Vec};
 
 use super::plain::Construction;
 use super::{Algorithm, Plan};
-use crate::NodeId;
-use crate::bits::Crew;
+use crate::bits::{Crew, reserve_total};
 use crate::search::{Hint, Point, Search, Stop, Suffix};
 use crate::tables::{Journal, Tables, Target};
+use crate::{Error, NodeId};
 
 /// The most batches in a row that go unsearched after a search was of little use.
 const MAX_PAUSE: usize = 64;
@@ -38,13 +38,13 @@ impl<'a> Batcher<'a> {
         Self { plan, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
     }
 
-    /// Takes `steps` steps, or as many as come before one that has to wait.
+    /// Takes `steps` steps, or as many as come before one that has to wait. On failure, none.
     pub(super) fn take_steps(
         &mut self,
         construction: &mut Construction<'_>,
         steps: usize,
         crew: &mut Crew,
-    ) {
+    ) -> Result<(), Error> {
         let (tuning, first) = (&self.plan.tuning, construction.tables.steps_done());
         let is_batched = self.plan.algorithm == Algorithm::Batched
             && first >= tuning.min_batched_tree
@@ -54,13 +54,17 @@ impl<'a> Batcher<'a> {
             && construction.last.above.depth < tuning.min_unbatched_depth;
         if !is_batched || self.paused > 0 {
             self.paused = self.paused.saturating_sub(1);
-            return tuning.cpu.run(
+            tuning.cpu.run(
                 #[inline(always)]
                 || construction.plain_steps(steps),
             );
+            return Ok(());
         }
+        let mut journal = self.journal.take().unwrap_or_default();
+        journal.reserve(steps)?;
+        reserve_total(&mut self.hints, steps)?;
         self.search(construction, steps, crew);
-        construction.tables.arcs.defer(self.journal.take().unwrap_or_default(), first, steps);
+        construction.tables.arcs.defer(journal, first, steps);
         let wasted = tuning.cpu.run(
             #[inline(always)]
             || construction.commit(&self.hints),
@@ -72,6 +76,7 @@ impl<'a> Batcher<'a> {
         } else {
             self.next_pause = 1;
         }
+        Ok(())
     }
 
     /// Threads share out whole runs, so the hints are the same however many there are.

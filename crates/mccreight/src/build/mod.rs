@@ -48,7 +48,7 @@ pub(crate) fn take_steps(
         };
         let steps = plan.tuning.batching.len().min(total - done).min(paid_for);
         sizer.make_room(construction.tables, steps, crew)?;
-        batcher.take_steps(&mut construction, steps, crew);
+        batcher.take_steps(&mut construction, steps, crew)?;
         if let Some(progress) = &plan.progress {
             progress(construction.tables.steps_done(), total);
         }

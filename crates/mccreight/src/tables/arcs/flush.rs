@@ -14,7 +14,8 @@ use super::journal::{Birth, Change};
 use super::slots::Slots;
 use super::wide::NARROW_LIMIT;
 use super::{ArcTable, Journal, ROW_BYTES, Site};
-use crate::bits::{Crew, Instructions, prefetch};
+use crate::Error;
+use crate::bits::{Crew, Instructions, prefetch, reserve_total};
 
 /// How many changes ahead their buckets are fetched.
 const LOOKAHEAD: usize = 24;
@@ -28,6 +29,14 @@ pub(super) struct Leftovers {
     births: Vec<Change>,
     /// Those that fit nowhere without moving another entry.
     displaced: Vec<Change>,
+}
+
+impl Leftovers {
+    pub(super) fn reserve(&mut self, steps: usize) -> Result<(), Error> {
+        reserve_total(&mut self.changes, steps)?;
+        reserve_total(&mut self.births, steps)?;
+        reserve_total(&mut self.displaced, 2 * steps)
+    }
 }
 
 /// Consecutive buckets, from the one with index `first` on.

@@ -7,7 +7,8 @@ use alloc::{boxed::Box, vec::Vec};
 
 use super::flush::Leftovers;
 use super::{ArcTable, Label, Site, Spot};
-use crate::bits::{GOLDEN_RATIO, prefetch};
+use crate::Error;
+use crate::bits::{GOLDEN_RATIO, prefetch, reserve_total};
 
 /// Chains for each change: few enough to stay in the cache, and enough that most are empty.
 const CHAINS_PER_CHANGE: usize = 8;
@@ -66,17 +67,29 @@ impl Journal {
     pub(crate) const MAX_STEPS: usize = u16::MAX as usize;
     /// About the most that a journal holds for each step.
     pub(crate) const BYTES_PER_STEP: usize =
-        4 * size_of::<Change>() + size_of::<Birth>() + (2 * CHAINS_PER_CHANGE + 1) * 2;
+        5 * size_of::<Change>() + size_of::<Birth>() + (2 * CHAINS_PER_CHANGE + 1) * 2;
+
+    fn chain_count(steps: usize) -> usize {
+        (steps * CHAINS_PER_CHANGE).next_power_of_two()
+    }
+
+    /// Makes room for a batch of `steps`, so that noting and flushing it need no allocation.
+    pub(crate) fn reserve(&mut self, steps: usize) -> Result<(), Error> {
+        reserve_total(&mut self.chains, Self::chain_count(steps))?;
+        reserve_total(&mut self.changes, steps)?;
+        reserve_total(&mut self.births, steps)?;
+        reserve_total(&mut self.birth_index, steps)?;
+        self.leftovers.reserve(steps)
+    }
 
     fn reset(&mut self, first_step: usize, steps: usize) {
         assert!((1..=Self::MAX_STEPS).contains(&steps));
-        let chains = (steps * CHAINS_PER_CHANGE).next_power_of_two();
+        let chains = Self::chain_count(steps);
         (self.first_step, self.born) = (first_step, 0);
         self.chain_shift = u64::BITS - chains.ilog2();
         self.chains.clear();
         self.chains.resize(chains, 0);
         self.changes.clear();
-        self.changes.reserve_exact(steps);
         self.births.resize(steps, Birth::default());
         self.birth_index.resize(steps, 0);
     }
