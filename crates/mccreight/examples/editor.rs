@@ -105,7 +105,7 @@ mod tests {
     use super::*;
 
     /// The answers and the complaints.
-    fn session(text: &str, commands: &str) -> [String; 2] {
+    fn outputs(text: &str, commands: &str) -> [String; 2] {
         let (mut answers, mut complaints) = (Vec::new(), Vec::new());
         let tree = EditableTree::new(text).unwrap();
         let status = serve(tree, commands.as_bytes(), &mut answers, &mut complaints).unwrap();
@@ -116,13 +116,13 @@ mod tests {
     #[test]
     fn text_and_patterns_are_the_rest_of_the_line() {
         let commands = "find ana\nreplace 3 3  a b \nfind  a\nfind x\n\nreplace 0 4\n";
-        assert_eq!(session("banana", commands), ["1 3\n3 7\n\n", ""]);
-        assert_eq!(session("banana", "replace 0 1\nreplace 4 5 \nfind an\n"), ["0 2\n", ""]);
+        assert_eq!(outputs("banana", commands), ["1 3\n3 7\n\n", ""]);
+        assert_eq!(outputs("banana", "replace 0 1\nreplace 4 5 \nfind an\n"), ["0 2\n", ""]);
     }
 
     #[test]
     fn a_script_saved_on_windows_works() {
-        assert_eq!(session("banana", "\u{feff}replace 0 1 an\r\nfind ana"), ["0 2 4\n", ""]);
+        assert_eq!(outputs("banana", "\u{feff}replace 0 1 an\r\nfind ana"), ["0 2 4\n", ""]);
     }
 
     #[test]
@@ -130,7 +130,7 @@ mod tests {
         let complaints = "editor: line 1: the range 1..9 is out of bounds: the length is 2\n\
             editor: line 2: expected an offset, found \"\"\n\
             editor: line 3: expected `replace START END TEXT` or `find PATTERN`\n";
-        assert_eq!(session("ab", "replace 1 9 x\nreplace 1\nundo\nfind ab\n"), ["0\n", complaints]);
+        assert_eq!(outputs("ab", "replace 1 9 x\nreplace 1\nundo\nfind ab\n"), ["0\n", complaints]);
     }
 
     #[test]

@@ -26,14 +26,14 @@ const STEPS_A_SYMBOL: usize = 8;
 /// A tree, and plain vectors that undergo the same edits. Each operation checks its result and the
 /// number of steps that it took.
 #[derive(Clone, Debug)]
-pub struct Session<S: Symbol> {
+pub struct Twins<S: Symbol> {
     tree: EditableTree<S>,
     ids: Vec<DocumentId>,
     documents: Vec<Vec<S>>,
     inserted: usize,
 }
 
-impl<S: Symbol + From<u8>> Session<S> {
+impl<S: Symbol + From<u8>> Twins<S> {
     /// No documents yet. The tree keeps its text in chunks of `chunk_len`.
     pub fn new(chunk_len: usize) -> Self {
         let tree = EditableTree::with_chunk_len(chunk_len);
@@ -154,10 +154,10 @@ pub fn fuzz(data: &[u8]) {
 }
 
 fn run_script<S: Symbol + From<u8>>(mut input: Decoder, widen: fn(u8) -> S) {
-    let mut session = Session::new([4, 2, 7, 256][input.below(4)]);
+    let mut twins = Twins::new([4, 2, 7, 256][input.below(4)]);
     let alphabet_len = input.alphabet_len();
     while !input.is_empty() {
-        session.run(&mut input, alphabet_len, widen);
-        session.check();
+        twins.run(&mut input, alphabet_len, widen);
+        twins.check();
     }
 }

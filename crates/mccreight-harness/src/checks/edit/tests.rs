@@ -9,18 +9,18 @@ use crate::{
 
 const FIRST: DocumentId = DocumentId::new(0);
 
-fn session_of(documents: &[impl AsRef<[u8]>], chunk_len: usize) -> Session<u8> {
-    let mut session = Session::new(chunk_len);
-    documents.iter().for_each(|text| _ = session.insert(text.as_ref()));
-    session
+fn twins_of(documents: &[impl AsRef<[u8]>], chunk_len: usize) -> Twins<u8> {
+    let mut twins = Twins::new(chunk_len);
+    documents.iter().for_each(|text| _ = twins.insert(text.as_ref()));
+    twins
 }
 
 /// Makes each edit of document `id` whose new text is one of `texts`, and then undoes it.
-fn try_every_edit(session: &Session<u8>, id: DocumentId, texts: &[Vec<u8>]) {
-    let old = &session.documents[id.index()];
+fn try_every_edit(twins: &Twins<u8>, id: DocumentId, texts: &[Vec<u8>]) {
+    let old = &twins.documents[id.index()];
     for (start, end) in (0..=old.len()).flat_map(|end| (0..=end).map(move |start| (start, end))) {
         for text in texts {
-            let mut edited = session.clone();
+            let mut edited = twins.clone();
             edited.replace(id, start..end, text);
             edited.check_shape();
             edited.replace(id, start..start + text.len(), &old[start..end]);
@@ -35,7 +35,7 @@ fn every_edit_of_every_short_string() {
         let texts: Vec<_> = words::short_strings(alphabet_len, max_text_len).collect();
         // The other half differ only in the names of their letters.
         for old in words::short_strings(alphabet_len, max_len).filter(|old| old < &vec![b'b']) {
-            try_every_edit(&session_of(&[old], 4), FIRST, &texts);
+            try_every_edit(&twins_of(&[old], 4), FIRST, &texts);
         }
     }
 }
@@ -44,10 +44,10 @@ fn every_edit_of_every_short_string() {
 fn every_edit_and_removal_in_every_short_collection() {
     let texts: Vec<_> = words::short_strings(2, 1).collect();
     for documents in words::short_collections(2, 5) {
-        let session = session_of(&documents, 2);
-        for &id in &session.ids {
-            try_every_edit(&session, id, &texts);
-            let mut without = session.clone();
+        let twins = twins_of(&documents, 2);
+        for &id in &twins.ids {
+            try_every_edit(&twins, id, &texts);
+            let mut without = twins.clone();
             without.remove(id);
             without.check();
         }
@@ -67,72 +67,71 @@ fn seeds() {
 #[test]
 fn families_are_edited_at_both_ends_and_emptied() {
     for word in words::families(70) {
-        let mut session = session_of(&[&word], 8);
+        let mut twins = twins_of(&[&word], 8);
         for text in [&b"a"[..], b"", b"ba", b"c", b""] {
             for place in 0..3 {
-                let start = (session.documents[0].len() - 1) * place / 2;
-                session.replace(FIRST, start..start + 1, text);
-                session.check_shape();
-                session.replace(FIRST, start..start, &word[..2]);
-                session.check_shape();
+                let start = (twins.documents[0].len() - 1) * place / 2;
+                twins.replace(FIRST, start..start + 1, text);
+                twins.check_shape();
+                twins.replace(FIRST, start..start, &word[..2]);
+                twins.check_shape();
             }
         }
-        session.replace(FIRST, 0..session.documents[0].len(), b"");
-        session.check();
-        session.replace(FIRST, 0..0, &word);
-        session.check();
-        session.remove(FIRST);
-        session.check();
+        twins.replace(FIRST, 0..twins.documents[0].len(), b"");
+        twins.check();
+        twins.replace(FIRST, 0..0, &word);
+        twins.check();
+        twins.remove(FIRST);
+        twins.check();
     }
 }
 
 #[test]
 fn a_node_grows_wide_and_narrow_again() {
     let mut rng = Rng::with_seed(1);
-    let mut session = Session::<u8>::new(4);
+    let mut twins = Twins::<u8>::new(4);
     // Both symbols and end marks follow `x`, so its table has both kinds of arc.
     let mut ids: Vec<_> = (0..120_u8)
-        .map(|symbol| session.insert(&[b'x', symbol / 2, symbol % 4][..[1, 3, 3][rng.usize(..3)]]))
+        .map(|symbol| twins.insert(&[b'x', symbol / 2, symbol % 4][..[1, 3, 3][rng.usize(..3)]]))
         .collect();
     rng.shuffle(&mut ids);
     for id in ids {
-        session.check_shape();
-        session.remove(id);
+        twins.check_shape();
+        twins.remove(id);
     }
-    session.check();
+    twins.check();
 }
 
 #[test]
 fn edits_of_a_long_text_stay_local() {
     let mut rng = Rng::with_seed(2);
-    let mut session = session_of(&[words::random(b"acgt", 20_000, 3)], 256);
+    let mut twins = twins_of(&[words::random(b"acgt", 20_000, 3)], 256);
     for _ in 0..200 {
-        let (start, work) = (rng.usize(..19_000), session.tree.work());
+        let (start, work) = (rng.usize(..19_000), twins.tree.work());
         let text = words::random(b"acgt", rng.usize(..3), rng.u64(..));
-        session.replace(FIRST, start..start + rng.usize(..3), &text);
-        assert!(session.tree.work() - work < 150);
+        twins.replace(FIRST, start..start + rng.usize(..3), &text);
+        assert!(twins.tree.work() - work < 150);
     }
-    session.replace(FIRST, 1000..3000, &words::periodic(b"act", 1500));
-    session.check();
+    twins.replace(FIRST, 1000..3000, &words::periodic(b"act", 1500));
+    twins.check();
 }
 
 #[test]
 fn scanning_a_long_gamma_is_counted() {
     let shared = words::random(b"acgt", 1000, 4);
-    let mut session =
-        session_of(&[[b"x", &shared[..]].concat(), [b"y", &shared[..]].concat()], 256);
-    let work = session.tree.work();
+    let mut twins = twins_of(&[[b"x", &shared[..]].concat(), [b"y", &shared[..]].concat()], 256);
+    let work = twins.tree.work();
     // One suffix moves, and it agrees with the other document all the way.
-    session.replace(FIRST, 0..1, b"y");
-    assert!((1000..1100).contains(&(session.tree.work() - work)));
-    session.check_shape();
+    twins.replace(FIRST, 0..1, b"y");
+    assert!((1000..1100).contains(&(twins.tree.work() - work)));
+    twins.check_shape();
 }
 
 #[test]
 fn refused_edits_say_why_and_change_nothing() {
-    let mut session = session_of(&["banana", "gone"], 2);
-    session.remove(DocumentId::new(1));
-    let tree = &mut session.tree;
+    let mut twins = twins_of(&["banana", "gone"], 2);
+    twins.remove(DocumentId::new(1));
+    let tree = &mut twins.tree;
     let too_long = vec![0; 1 << 23];
     let refusals = [
         (tree.replace(2..7, "x"), "the range 2..7 is out of bounds: the length is 6"),
@@ -151,8 +150,8 @@ fn refused_edits_say_why_and_change_nothing() {
     for (result, message) in refusals {
         assert_eq!(result.unwrap_err().to_string(), message);
     }
-    session.check();
-    assert_eq!(session.insert(b"new"), DocumentId::new(2));
+    twins.check();
+    assert_eq!(twins.insert(b"new"), DocumentId::new(2));
 }
 
 #[test]
