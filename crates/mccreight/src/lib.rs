@@ -60,6 +60,8 @@ pub mod edit;
 #[cfg(feature = "std")]
 pub mod file;
 #[cfg(feature = "input")]
+mod index;
+#[cfg(feature = "input")]
 pub mod input;
 pub mod navigate;
 pub mod quasi;

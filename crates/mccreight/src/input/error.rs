@@ -59,7 +59,7 @@ pub enum InputError {
 }
 
 impl InputError {
-    pub(super) fn read(name: &str, cause: io::Error) -> Self {
+    pub(crate) fn read(name: &str, cause: io::Error) -> Self {
         Self::Read { name: name.into(), cause }
     }
 }

@@ -17,23 +17,25 @@
 //! # Ok::<(), mccreight::input::InputError>(())
 //! ```
 
-mod catalog;
-mod corpus;
 mod detect;
 mod documents;
 mod error;
 mod fasta;
 mod files;
-mod index;
 mod options;
+mod reader;
 mod records;
+mod sink;
 mod stream;
+mod words;
 
-pub use corpus::Corpus;
-pub use documents::Size;
+pub use crate::index::typed::{AnyIndex, Corpus, Index, Size};
 pub use error::{InputError, Warning};
 pub use files::files;
-pub use index::{AnyIndex, Index};
 pub use options::{Encoding, Format, Options, UnknownName};
 pub use records::{Record, Records};
 pub use stream::Decoded;
+
+pub(crate) use reader::Reader;
+pub(crate) use sink::{Name, Sink};
+pub(crate) use words::words;

@@ -22,7 +22,7 @@ pub enum Format {
 impl Format {
     const ALL: [Self; 5] = [Self::Bytes, Self::Text, Self::Lines, Self::Words, Self::Fasta];
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Bytes => "bytes",
             Self::Text => "text",
@@ -90,7 +90,7 @@ impl core::error::Error for UnknownName {}
 /// How to read files. By default, format and encoding are told from the content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
-    pub(super) format: Option<Format>,
+    pub(crate) format: Option<Format>,
     pub(super) encoding: Option<Encoding>,
     pub(super) chunk_len: usize,
 }

@@ -1,16 +1,14 @@
 //! Files on their way into an index.
 
-use alloc::{string::String, string::ToString, vec::Vec};
+use alloc::{string::ToString, vec::Vec};
 use core::ops::ControlFlow;
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::Read;
 use std::path::Path;
 
-use super::catalog::{Draft, Reading};
-use super::detect::{detect, starts_with_header};
-use super::documents::{Documents, Watch};
-use super::stream::{FullReads, unsupported_compression};
-use super::{AnyIndex, Decoded, Format, Index, InputError, Options, Size, Warning, files};
+use super::{AnyIndex, Index, Size};
+use crate::index::catalog::{Draft, Reading};
+use crate::input::{Format, InputError, Name, Options, Reader, Sink, Warning, files};
 use crate::{Builder, SuffixTree, Symbol, Text};
 
 /// The documents of some files, packed as they are read, and ready to be indexed.
@@ -19,11 +17,7 @@ use crate::{Builder, SuffixTree, Symbol, Text};
 /// corpus by value, so that a file that fails leaves no half of itself behind.
 #[derive(Debug)]
 pub struct Corpus {
-    options: Options,
-    /// `None` until a file with some content settles it.
-    format: Option<Format>,
-    /// Files of nothing but white space that came before that.
-    undecided: Vec<(String, Vec<u8>)>,
+    reader: Reader,
     documents: Documents,
     earlier: Option<AnyIndex>,
 }
@@ -31,8 +25,10 @@ pub struct Corpus {
 impl Corpus {
     /// A corpus with no documents.
     pub fn new(options: Options) -> Self {
-        let documents = Documents::new(Draft::default(), Size::default(), false);
-        Self { options, format: options.format, undecided: Vec::new(), documents, earlier: None }
+        let reading =
+            Reading { format: Format::Text, detected: options.format.is_none(), multibyte: false };
+        let documents = Documents::new(Draft::default(), Size::default(), reading);
+        Self { reader: Reader::new(options, None), documents, earlier: None }
     }
 
     /// A corpus that starts with the documents of `index` and reads further files as that read
@@ -45,9 +41,9 @@ impl Corpus {
     pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, InputError> {
         fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), InputError> {
             let (draft, reading) = (index.catalog().to_draft()?, index.reading);
-            Ok((reading, Documents::new(draft, index.size(), reading.multibyte)))
+            Ok((reading, Documents::new(draft, index.size(), reading)))
         }
-        let (reading, documents) = match &index {
+        let (reading, mut documents) = match &index {
             AnyIndex::Bytes(index) => resume(index)?,
             AnyIndex::Words(index) => resume(index)?,
         };
@@ -58,10 +54,9 @@ impl Corpus {
         }
         let chosen = options.format.or(Some(reading.format).filter(|_| !reading.detected));
         let is_settled = chosen.is_some() || documents.earlier.documents > 0;
+        documents.reading.detected = chosen.is_none();
         Ok(Self {
-            options: options.format(chosen),
-            format: is_settled.then_some(reading.format),
-            undecided: Vec::new(),
+            reader: Reader::new(options.format(chosen), is_settled.then_some(reading.format)),
             documents,
             earlier: Some(index),
         })
@@ -99,64 +94,10 @@ impl Corpus {
         file: impl Read,
         mut watch: impl FnMut(Size) -> ControlFlow<()>,
     ) -> Result<Self, InputError> {
-        let mut watch =
-            |size| if watch(size).is_break() { Err(InputError::Stopped) } else { Ok(()) };
-        if self.options.format == Some(Format::Bytes) {
-            let file = BufReader::with_capacity(self.options.chunk_len, FullReads::new(file));
-            self.documents.read_bytes(name, file, &mut watch)?;
-        } else {
-            let file =
-                Decoded::new(file, self.options).map_err(|cause| InputError::read(name, cause))?;
-            self.read_decoded(name, file, &mut watch)?;
-        }
-        watch(self.size())?;
+        let mut sink = Watched { documents: &mut self.documents, watch: &mut watch };
+        self.reader.read(name, file, &mut sink)?;
+        sink.check(0)?;
         Ok(self)
-    }
-
-    fn read_decoded(&mut self, name: &str, file: Decoded, watch: Watch) -> Result<(), InputError> {
-        if crate::file::is_index(file.head()) {
-            return Err(InputError::IsIndex { name: name.into() });
-        }
-        if let Some(compression) = unsupported_compression(file.head()) {
-            self.documents.warnings.push(Warning::StillPacked { name: name.into(), compression });
-        }
-        let Some(format) = self.format_of(name, file.head())? else {
-            self.undecided.push((name.into(), file.head().to_vec()));
-            return Ok(());
-        };
-        self.settle(format)?;
-        self.documents.read(format, name, file, self.options.chunk_len, watch)
-    }
-
-    /// How to read a file that starts with `head`, if anything says so yet.
-    fn format_of(&self, name: &str, head: &[u8]) -> Result<Option<Format>, InputError> {
-        if self.options.format.is_some() {
-            return Ok(self.options.format);
-        }
-        match (self.format, detect(head)) {
-            (Some(Format::Fasta), Some(Format::Text)) if starts_with_header(head) => {
-                Ok(self.format)
-            }
-            (Some(expected), Some(found))
-                if (expected == Format::Fasta) != (found == Format::Fasta) =>
-            {
-                Err(InputError::MixedFormats { name: name.into(), found, expected })
-            }
-            (before, found) => Ok(found.or(before)),
-        }
-    }
-
-    /// Notes that a file has the format `format`. Text and binary files together count as text.
-    fn settle(&mut self, format: Format) -> Result<(), InputError> {
-        if self.format != Some(Format::Text) {
-            self.format = Some(format);
-        }
-        for (name, white_space) in core::mem::take(&mut self.undecided) {
-            if format != Format::Fasta {
-                self.documents.read_bytes(&name, &white_space[..], &mut |_| Ok(()))?;
-            }
-        }
-        Ok(())
     }
 
     /// How much has been read, with the index that it continues. Constant time.
@@ -174,11 +115,10 @@ impl Corpus {
     /// # Errors
     /// [`InputError::Tree`] with the error of the builder.
     pub fn build(mut self, builder: &Builder) -> Result<AnyIndex, InputError> {
-        let format = self.format.unwrap_or(Format::Text);
-        self.settle(format)?;
-        let Documents { bytes, tokens, catalog, multibyte, .. } = self.documents;
-        let reading = Reading { format, detected: self.options.format.is_none(), multibyte };
-        Ok(if format == Format::Words {
+        let watch = &mut |_| ControlFlow::Continue(());
+        self.reader.finish(&mut Watched { documents: &mut self.documents, watch })?;
+        let Documents { bytes, tokens, catalog, reading, .. } = self.documents;
+        Ok(if reading.format == Format::Words {
             let earlier = self.earlier.and_then(AnyIndex::into_words);
             AnyIndex::Words(build(builder, earlier, tokens, catalog, reading)?)
         } else {
@@ -205,4 +145,93 @@ fn build<S: Symbol>(
         tree.attach(name, bytes);
     }
     Ok(Index { tree, reading })
+}
+
+/// The packed documents and their catalog. Only one of the two texts is ever used.
+#[derive(Debug)]
+struct Documents {
+    bytes: Text<u8>,
+    tokens: Text<u32>,
+    catalog: Draft,
+    /// The size of the index that these documents will be appended to.
+    earlier: Size,
+    reading: Reading,
+    warnings: Vec<Warning>,
+}
+
+impl Documents {
+    fn new(catalog: Draft, earlier: Size, reading: Reading) -> Self {
+        let (bytes, tokens) = (Text::new(), Text::new());
+        Self { bytes, tokens, catalog, earlier, reading, warnings: Vec::new() }
+    }
+
+    fn size(&self) -> Size {
+        let byte_values = (self.earlier.alphabet_len + self.bytes.alphabet_len()).min(256);
+        Size {
+            symbols: self.earlier.symbols + self.bytes.len() + self.tokens.len(),
+            documents: self.earlier.documents
+                + self.bytes.document_count()
+                + self.tokens.document_count(),
+            alphabet_len: byte_values.max(self.catalog.vocabulary.len()),
+            catalog_bytes: self.earlier.catalog_bytes + self.catalog.peak_bytes(),
+        }
+    }
+}
+
+struct Watched<'a> {
+    documents: &'a mut Documents,
+    watch: &'a mut dyn FnMut(Size) -> ControlFlow<()>,
+}
+
+impl Sink for Watched<'_> {
+    fn settle(&mut self, format: Format) {
+        self.documents.reading.format = format;
+    }
+
+    fn start_document(&mut self, name: Name<'_>) -> Result<(), InputError> {
+        let document = self.documents.size().documents;
+        match name {
+            Name::Own(name) => self.documents.catalog.names.push(name),
+            Name::Line(file, 1) => {
+                self.documents.catalog.names.push(file);
+                self.documents.catalog.first_lines.push(document);
+            }
+            Name::Line(..) => {}
+        }
+        Ok(())
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> Result<(), InputError> {
+        Ok(self.documents.bytes.push(bytes)?)
+    }
+
+    fn words(&mut self, words: &[&[u8]]) -> Result<(), InputError> {
+        let tokens = self.documents.catalog.vocabulary.tokens(words)?;
+        self.tokens(&tokens)
+    }
+
+    fn tokens(&mut self, tokens: &[u32]) -> Result<(), InputError> {
+        Ok(self.documents.tokens.push(tokens)?)
+    }
+
+    fn end_document(&mut self) -> Result<(), InputError> {
+        Ok(match self.documents.reading.format {
+            Format::Words => self.documents.tokens.end_document(),
+            _ => self.documents.bytes.end_document(),
+        }?)
+    }
+
+    fn found_multibyte(&mut self) {
+        self.documents.reading.multibyte = true;
+    }
+
+    fn warn(&mut self, warning: Warning) {
+        self.documents.warnings.push(warning);
+    }
+
+    fn check(&mut self, held: u64) -> Result<(), InputError> {
+        let mut size = self.documents.size();
+        size.catalog_bytes += held as usize;
+        if (self.watch)(size).is_break() { Err(InputError::Stopped) } else { Ok(()) }
+    }
 }

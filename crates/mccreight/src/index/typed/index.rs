@@ -2,8 +2,9 @@
 
 use alloc::{borrow::Cow, vec::Vec};
 
-use super::catalog::{Catalog, Reading, vocabulary};
-use super::{Format, InputError, Size};
+use super::Size;
+use crate::index::catalog::{Catalog, Reading, vocabulary};
+use crate::input::{self, Format, InputError};
 use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 
 /// A suffix tree that knows where its documents came from.
@@ -76,7 +77,7 @@ impl<S: Symbol> Index<S> {
         let symbol = |byte: u8| S::from_u32(byte.into());
         match self.format() {
             Format::Words => {
-                vocabulary::words(pattern).map(|word| S::from_u32(catalog.token(word))).collect()
+                input::words(pattern).map(|word| S::from_u32(catalog.token(word))).collect()
             }
             Format::Fasta => pattern.iter().map(u8::to_ascii_uppercase).map(symbol).collect(),
             _ => pattern.iter().copied().map(symbol).collect(),

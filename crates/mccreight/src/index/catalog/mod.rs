@@ -8,7 +8,7 @@ pub(super) mod vocabulary;
 use alloc::{borrow::Cow, format, vec, vec::Vec};
 use core::str;
 
-use super::{Format, InputError};
+use crate::input::{Format, InputError};
 use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 use columns::{Numbers, Strings};
 use vocabulary::{UNKNOWN, Vocabulary, spelling};
