@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| mccreight_harness::checks::analysis::fuzz(data));
+use mccreight_harness::checks::{analysis, sample};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| sample::run(data, analysis::fuzz));

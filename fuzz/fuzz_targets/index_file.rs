@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| mccreight_harness::checks::index_file::fuzz(data));
+use mccreight_harness::checks::{index_file, sample};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| sample::run(data, index_file::fuzz));

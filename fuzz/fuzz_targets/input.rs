@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| mccreight_harness::checks::input::fuzz(data));
+use mccreight_harness::checks::{input, sample};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| sample::run(data, input::fuzz));

@@ -6,6 +6,8 @@ use fastrand::Rng;
 use mccreight::{DocumentId, Error, Navigate, NodeId, Occurrence, Symbol};
 use mccreight_oracle::search;
 
+use super::sample;
+
 /// Up to this many symbols every substring is a pattern. Longer texts are sampled.
 const EXHAUSTIVE_LEN: usize = 12;
 const SAMPLES: usize = 24;
@@ -59,9 +61,11 @@ impl<S: Symbol + From<u8>> Answers<S> {
 impl<S: Symbol> Answers<S> {
     /// Checks the text, every search and the cursor. The tree need not have a leaf for each suffix.
     pub fn check(&self, tree: &impl Navigate<Symbol = S>) {
-        self.check_text(tree);
-        self.questions.iter().for_each(|question| self.check_search(tree, question));
-        self.check_cursor(tree);
+        sample::parts([
+            &|| self.check_text(tree),
+            &|| self.questions.iter().for_each(|question| self.check_search(tree, question)),
+            &|| self.check_cursor(tree),
+        ]);
     }
 
     /// Each pattern with its occurrences, in order.
@@ -143,19 +147,20 @@ pub(super) fn probe_symbols<S: Symbol + From<u8>>(text: &[S]) -> Vec<S> {
 fn patterns<S: Symbol>(text: &[S], probes: &[S]) -> BTreeSet<Vec<S>> {
     let mut rng = Rng::with_seed(text.len() as u64);
     let mut substrings = BTreeSet::from([&text[..0], text]);
-    if text.len() <= EXHAUSTIVE_LEN {
+    if text.len() <= sample::limit(EXHAUSTIVE_LEN, 1) {
         substrings.extend((1..text.len()).flat_map(|len| text.windows(len)));
     } else {
-        for _ in 0..SAMPLES {
+        for _ in 0..sample::limit(SAMPLES, 1) {
             let longest = text.len().min(1 << rng.u32(1..8));
             let len = rng.usize(1..=longest);
             substrings.insert(&text[rng.usize(..=text.len() - len)..][..len]);
         }
         // The last suffixes are the ones that an on-line tree has no leaves for.
-        substrings.extend([1, 2, 3, 5, 8, text.len() / 2].map(|len| &text[text.len() - len..]));
+        let lens = sample::among([1, 2, 3, 5, 8, text.len() / 2]);
+        substrings.extend(lens.map(|len| &text[text.len().saturating_sub(len)..]));
     }
-    let mut patterns: BTreeSet<_> = probes.iter().map(|&probe| vec![probe]).collect();
-    for substring in substrings {
+    let mut patterns: BTreeSet<_> = sample::among(probes).map(|&probe| vec![probe]).collect();
+    for substring in sample::among(substrings) {
         let mut miss = substring.to_vec();
         let offset = if rng.bool() { miss.len() } else { rng.usize(..=miss.len()) };
         miss.splice(offset..miss.len().min(offset + 1), [probes[rng.usize(..probes.len())]]);
@@ -167,10 +172,10 @@ fn patterns<S: Symbol>(text: &[S], probes: &[S]) -> BTreeSet<Vec<S>> {
 /// Passages of `text` with other symbols between them. The first passage ends the text.
 fn query<S: Symbol>(text: &[S], probes: &[S]) -> Vec<S> {
     let mut rng = Rng::with_seed(text.len() as u64);
-    let mut query = text[text.len().saturating_sub(24)..].to_vec();
-    for _ in 0..3 {
+    let mut query = text[text.len().saturating_sub(sample::limit(24, 4))..].to_vec();
+    for _ in 0..sample::limit(3, 1) {
         query.push(probes[rng.usize(..probes.len())]);
-        query.extend(text[rng.usize(..=text.len())..].iter().take(12));
+        query.extend(text[rng.usize(..=text.len())..].iter().take(sample::limit(12, 6)));
     }
     query
 }

@@ -14,6 +14,7 @@ use mccreight_oracle::{
 use super::{
     answers::{Answers, probe_symbols},
     decode::Decoder,
+    sample,
 };
 
 /// Checks that `automaton` is the minimised suffix trie of `text`, state for state.
@@ -90,10 +91,9 @@ pub fn check_minimal<S: Symbol + From<u8>>(documents: &[Vec<S>]) {
 
 /// The automaton takes the documents as chunks of one text, and is checked after each of the first.
 fn check_both<S: Symbol + From<u8>>(documents: &[Vec<S>]) {
-    check_minimal(documents);
     let (mut automaton, mut text) = (SuffixAutomaton::default(), Vec::new());
     for (number, chunk) in documents.iter().enumerate() {
-        if number < 3 {
+        if number < sample::limit(3, 0) {
             check_automaton(&automaton, &text);
         } else if number == 3 {
             automaton.shrink_to_fit();
@@ -101,13 +101,16 @@ fn check_both<S: Symbol + From<u8>>(documents: &[Vec<S>]) {
         automaton.push(chunk).unwrap();
         text.extend(chunk);
     }
-    check_automaton(&automaton, &text);
-    check_searches(&automaton, &text);
+    sample::parts([
+        &|| check_automaton(&automaton, &text),
+        &|| check_searches(&automaton, &text),
+        &|| check_minimal(documents),
+    ]);
 }
 
 /// Decodes documents of bytes or of tokens, and checks both structures on them.
 pub fn fuzz(data: &[u8]) {
-    let mut input = Decoder::new(data, 100);
+    let mut input = Decoder::new(data, sample::limit(100, 18));
     let (as_tokens, alphabet_len) = (input.flag(), input.alphabet_len());
     let documents = input.documents(alphabet_len);
     if as_tokens {

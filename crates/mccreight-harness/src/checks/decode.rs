@@ -1,5 +1,10 @@
 //! Turns a fuzzer's bytes into test cases.
 
+use super::sample;
+
+/// The most bytes that make the case of a sample.
+const SAMPLE_LEN: usize = 40;
+
 /// Reads choices off the front of a byte string. Past its end, every choice is the least one.
 #[derive(Clone, Debug)]
 pub struct Decoder<'a> {
@@ -9,7 +14,7 @@ pub struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     /// A decoder of the first `max_len` bytes of `data`, which bounds the size of the case.
     pub fn new(data: &'a [u8], max_len: usize) -> Self {
-        Self { rest: &data[..data.len().min(max_len)] }
+        Self { rest: &data[..data.len().min(sample::limit(max_len, SAMPLE_LEN))] }
     }
 
     /// Whether every byte has been read.

@@ -1,8 +1,8 @@
 //! Differential checks: each runs the library and a reference on one case, and panics if they
 //! differ.
 //!
-//! A check's `fuzz` function decodes any bytes into a case. The fuzz target of the same name calls
-//! it, and so do the tests beside it, with random bytes and with the seeds in `fuzz/seeds`.
+//! A check's `fuzz` function decodes any bytes into a case. The tests beside it call it with random
+//! bytes and with the seeds in `fuzz/seeds`. The fuzz target of the same name runs a [`sample`] of it.
 
 pub mod analysis;
 pub mod answers;
@@ -18,6 +18,7 @@ pub mod online;
 mod oracle;
 pub mod packed;
 pub mod quasi;
+pub mod sample;
 pub mod shape;
 pub mod side_tables;
 #[cfg(test)]

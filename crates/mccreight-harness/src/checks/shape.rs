@@ -8,7 +8,7 @@ use mccreight::{
 };
 use mccreight_oracle::segments::{Letter, SegmentId, SegmentTree};
 
-use super::answers::probe_symbols;
+use super::{answers::probe_symbols, sample};
 
 /// Labels and paths are read this far from each end, which keeps the check linear.
 const COMPARED_LEN: usize = 20;
@@ -50,17 +50,26 @@ impl<S: Symbol> Shape<S> {
         let mut pending = vec![SegmentId::ROOT];
         while let Some(segment) = pending.pop() {
             let node = nodes[segment.index()];
-            self.check_node(tree, node, segment);
+            // A sample follows every arc and link, but spells only some of the paths.
+            let spells = sample::among(0..8).any(|turn| turn == 0);
+            if spells {
+                self.check_node(tree, node, segment);
+            }
             let children = self.check_children(tree, node, segment);
             for (&(_, branch), child) in self.oracle.branches(segment).iter().zip(children) {
-                self.check_arc(tree, node, child, branch);
+                if spells {
+                    self.check_arc(tree, node, child, branch);
+                }
                 nodes[branch.index()] = child;
                 pending.push(branch);
             }
         }
-        assert_eq!(nodes.iter().collect::<HashSet<_>>().len(), nodes.len(), "ids are not distinct");
-        self.check_links(tree, &nodes);
-        check_traversal(tree, nodes.len());
+        let distinct = || nodes.iter().collect::<HashSet<_>>().len();
+        sample::parts([
+            &|| assert_eq!(distinct(), nodes.len(), "ids are not distinct"),
+            &|| self.check_links(tree, &nodes),
+            &|| check_traversal(tree, nodes.len()),
+        ]);
         nodes
     }
 
@@ -113,7 +122,7 @@ impl<S: Symbol> Shape<S> {
         let expected: Vec<_> = self.oracle.branches(segment).iter().map(|arc| arc.0).collect();
         assert_eq!(children.keys().copied().collect::<Vec<_>>(), expected, "children of {case}");
 
-        for letter in self.probes.iter().copied().map(Letter::Symbol).chain(expected) {
+        for letter in sample::among(&self.probes).copied().map(Letter::Symbol).chain(expected) {
             if let Letter::Symbol(symbol) = letter {
                 let child = children.get(&letter).copied();
                 assert_eq!(tree.child(node, symbol), child, "child on {symbol:?} of {case}");

@@ -12,14 +12,15 @@ pub fn quickcheck(cases: u64, size: usize, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(size, seed)).tests(cases).quickcheck(property);
 }
 
-/// Runs `fuzz` on each file in `fuzz/seeds/<target>`.
+/// Runs `fuzz` on each file in `fuzz/seeds/<target>`, whole and as its target does.
 pub fn replay_seeds(target: &str, fuzz: fn(&[u8])) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fuzz/seeds").join(target);
     let seeds: Vec<_> = fs::read_dir(&folder).into_iter().flatten().flatten().collect();
     assert!(!seeds.is_empty(), "no seeds in {}", folder.display());
     for seed in seeds {
         let data = fs::read(seed.path()).unwrap();
-        assert!(panic::catch_unwind(|| fuzz(&data)).is_ok(), "on {}", seed.path().display());
+        let replay = || [fuzz(&data), super::sample::run(&data, fuzz)];
+        assert!(panic::catch_unwind(replay).is_ok(), "on {}", seed.path().display());
     }
 }
 

@@ -14,7 +14,7 @@ use mccreight::{DocumentId, Occurrence, SuffixTree, Symbol};
 use mccreight_oracle::analysis as brute;
 use mccreight_oracle::search::{self, Place};
 
-use super::decode::Decoder;
+use super::{decode::Decoder, sample};
 
 /// Characters of every width, many of which share their first or their last bytes.
 const CHARACTERS: [char; 8] = ['а', 'б', 'Ѱ', 'a', '€', '₭', '😀', '😁'];
@@ -34,8 +34,12 @@ impl<S: Symbol> Case<S> {
     /// Checks every analysis on the packed tree of the documents.
     pub fn check(&self) {
         let tree = SuffixTree::from_documents(&self.documents).unwrap();
-        self.check_tree(&tree, &(0..self.documents.len()).map(DocumentId::new).collect::<Vec<_>>());
-        let phrases: Vec<_> = analysis::lz77(&tree)
+        let ids: Vec<_> = (0..self.documents.len()).map(DocumentId::new).collect();
+        sample::parts([&|| self.check_tree(&tree, &ids), &|| self.check_phrases(&tree)]);
+    }
+
+    fn check_phrases(&self, tree: &SuffixTree<S>) {
+        let phrases: Vec<_> = analysis::lz77(tree)
             .map(|phrase| (plain(phrase.start), phrase.len, phrase.source.map(plain)))
             .collect();
         assert_eq!(phrases, brute::lz77(&self.documents), "lz77 of {self:?}");
@@ -44,18 +48,17 @@ impl<S: Symbol> Case<S> {
     /// Checks the analyses of any tree that holds the documents under the ascending `ids`.
     pub fn check_tree(&self, tree: &impl Complete<Symbol = S>, ids: &[DocumentId]) {
         let subject = Subject { case: self, tree, ids };
-        subject.check_repeats();
-        subject.check_substrings();
-        subject.check_matches();
-        for len in [0, 1, 2, 3, 6, usize::MAX] {
-            let pattern = &self.query[..len.min(self.query.len())];
-            subject.check_documents(pattern);
-            subject.check_completions(pattern);
-            subject.check_mismatches(pattern);
-            if len >= self.query.len() {
-                break;
-            }
-        }
+        let mut lens = [0, 1, 2, 3, 6, usize::MAX].map(|len| len.min(self.query.len())).to_vec();
+        lens.dedup();
+        let patterns = || sample::among(&lens).map(|&len| &self.query[..len]);
+        sample::parts([
+            &|| subject.check_repeats(),
+            &|| subject.check_substrings(),
+            &|| subject.check_matches(),
+            &|| patterns().for_each(|pattern| subject.check_documents(pattern)),
+            &|| patterns().for_each(|pattern| subject.check_completions(pattern)),
+            &|| patterns().for_each(|pattern| subject.check_mismatches(pattern)),
+        ]);
     }
 
     fn is_barrier(&self) -> impl Fn(S) -> bool + Copy + Send + Sync {
@@ -132,7 +135,9 @@ impl<T: Complete> Subject<'_, T> {
 
     fn check_completions(&self, prefix: &[T::Symbol]) {
         let Self { case, tree, .. } = *self;
-        for (max_len, limit) in [(0, 9), (1, 0), (1, 9), (3, 2), (usize::MAX, usize::MAX)] {
+        for (max_len, limit) in
+            sample::among([(0, 9), (1, 0), (1, 9), (3, 2), (usize::MAX, usize::MAX)])
+        {
             let mut expected =
                 brute::completions(&case.documents, prefix, max_len, case.is_barrier());
             expected.truncate(limit);
@@ -145,7 +150,7 @@ impl<T: Complete> Subject<'_, T> {
 
     fn check_mismatches(&self, pattern: &[T::Symbol]) {
         let Self { case, tree, .. } = *self;
-        for limit in [0, 1, 2, 3, usize::MAX] {
+        for limit in sample::among([0, 1, 2, 3, usize::MAX]) {
             let found = analysis::locate_with_mismatches(tree, pattern, limit)
                 .map(|near| (self.place(near.occurrence), near.mismatches));
             let expected = brute::near(&case.documents, pattern, limit);
@@ -166,7 +171,7 @@ impl<T: Complete> Subject<'_, T> {
                 let string = &case.query[start..start + len];
                 unique_in.is_none_or(|text| search::locate(text, string).len() == 1)
             });
-            for min_len in [0, 2, 3, 7, 12] {
+            for min_len in sample::among([0, 2, 3, 7, 12]) {
                 let found = analysis::matches(tree, &case.query, min_len, uniqueness).unwrap();
                 let found = found.barriers(case.is_barrier());
                 assert_eq!(
@@ -191,7 +196,7 @@ fn sorted<I: Ord>(items: impl IntoIterator<Item = I>) -> Vec<I> {
 
 /// Decodes `data` into a case and checks it.
 pub fn fuzz(data: &[u8]) {
-    let mut decoder = Decoder::new(data, 120);
+    let mut decoder = Decoder::new(data, sample::limit(120, 24));
     let (kind, alphabet_len) = (decoder.below(3), decoder.alphabet_len());
     let barrier = decoder.string(alphabet_len, 1).pop();
     let query = decoder.string(alphabet_len, 24);

@@ -8,7 +8,7 @@ use mccreight::{DocumentId, SuffixTree};
 use mccreight_oracle::analysis::{self as brute, Substrings};
 use mccreight_oracle::search::Place;
 
-use super::{Case, Subject, sorted};
+use super::{Case, Subject, sample, sorted};
 
 /// The strings that a search may report, and the two kinds that it picks among them.
 struct Strings<S> {
@@ -50,26 +50,28 @@ impl<'a, T: Complete> Subject<'a, T> {
         rules: impl Fn(Repeats<'a, T>) -> Repeats<'a, T>,
     ) {
         let tree = self.tree;
-        for (least, min_len) in [(2, 0), (1, 1), (2, 3), (3, 2), (self.ids.len(), 1)] {
+        for (least, min_len) in sample::among([(2, 0), (1, 1), (2, 3), (3, 2), (self.ids.len(), 1)])
+        {
             let often = |string: &[T::Symbol], places: &[Place]| {
                 string.len() >= min_len && places.len() >= least
             };
             let repeats = || rules(analysis::repeats(tree).min_count(least).min_len(min_len));
-            self.check_search(repeats, &ranked(&strings.maximal, often));
-            self.check_longest(repeats(), ranked(&strings.all, often));
-            if least > 1 {
-                self.check_search(
-                    || repeats().supermaximal(),
-                    &ranked(&strings.supermaximal, often),
-                );
-            }
-
             let shared = |string: &[T::Symbol], places: &[Place]| {
                 string.len() >= min_len && brute::documents_of(places).len() >= least
             };
             let common = || rules(analysis::common(tree, least).min_len(min_len));
-            self.check_search(common, &ranked(&strings.maximal, shared));
-            self.check_longest(common(), ranked(&strings.all, shared));
+            let supermaximal = || repeats().supermaximal();
+            sample::parts([
+                &|| self.check_search(repeats, &ranked(&strings.maximal, often)),
+                &|| self.check_longest(repeats(), ranked(&strings.all, often)),
+                &|| {
+                    if least > 1 {
+                        self.check_search(supermaximal, &ranked(&strings.supermaximal, often));
+                    }
+                },
+                &|| self.check_search(common, &ranked(&strings.maximal, shared)),
+                &|| self.check_longest(common(), ranked(&strings.all, shared)),
+            ]);
         }
     }
 
@@ -80,7 +82,7 @@ impl<'a, T: Complete> Subject<'a, T> {
     ) {
         let all = sorted(search());
         assert_eq!(self.spell(&all), expected, "all in {:?}", self.case);
-        for limit in [0, 1, 3, usize::MAX] {
+        for limit in sample::among([0, 1, 3, usize::MAX]) {
             let best: Vec<_> = search().longest_first(limit).collect();
             assert_eq!(best, all[..limit.min(all.len())], "best {limit} in {:?}", self.case);
         }
@@ -133,7 +135,7 @@ pub(super) fn check_characters(case: &Case<char>) {
         .check_searches(&strings, |search| search.whole_characters().barriers(bytes.is_barrier()));
 
     let prefix = &case.query[..case.query.len().min(1)];
-    for max_len in 1..4 {
+    for max_len in sample::among(1..4) {
         let expected =
             brute::completions(&case.documents, prefix, max_len, |c| Some(c) == case.barrier);
         let found = analysis::completions(&tree, encode(prefix), max_len).whole_characters();

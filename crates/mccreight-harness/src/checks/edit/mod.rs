@@ -18,7 +18,7 @@ use mccreight::{
 };
 use mccreight_oracle::edits::{repeat_before, repeat_from};
 
-use super::{answers::Answers, decode::Decoder, shape::Shape};
+use super::{answers::Answers, decode::Decoder, sample, shape::Shape};
 
 /// An edit may take this many steps for each symbol of `α*`, `β`, `δ` and `γ*`, and as many besides.
 const STEPS_A_SYMBOL: usize = 8;
@@ -91,8 +91,8 @@ impl<S: Symbol + From<u8>> Twins<S> {
 
     /// Checks the shape, and the answers to searches.
     pub fn check(&self) {
-        self.check_shape();
-        Answers::with_ids(self.ids.iter().copied().zip(&self.documents)).check(&self.tree);
+        let answers = || Answers::with_ids(self.ids.iter().copied().zip(&self.documents));
+        sample::parts([&|| self.check_shape(), &|| answers().check(&self.tree)]);
     }
 
     /// The work since `before` covers each suffix that `moved`, and is within the paper's bound.
@@ -158,6 +158,8 @@ fn run_script<S: Symbol + From<u8>>(mut input: Decoder, widen: fn(u8) -> S) {
     let alphabet_len = input.alphabet_len();
     while !input.is_empty() {
         twins.run(&mut input, alphabet_len, widen);
-        twins.check();
+        if sample::is_whole() || input.is_empty() {
+            twins.check();
+        }
     }
 }

@@ -13,7 +13,7 @@ mod tests;
 use mccreight::{Builder, DocumentId, Navigate, SuffixTree, Symbol, Text, file::FileError};
 
 use super::packed::Expected;
-use super::side_tables;
+use super::{sample, side_tables};
 pub use forge::Forgery;
 
 /// How far a file got.
@@ -48,16 +48,28 @@ fn check_as<S: Symbol + From<u8>>(file: &[u8]) -> Fate {
     if let Err(error) = tree.verify() {
         // Appending leaves the side tables behind, and must refuse any other damage.
         let is_harmless = matches!(error, FileError::Damaged { part: "side tables", .. });
-        assert_eq!(tree.clone().into_online().is_ok(), is_harmless && tree.has_suffix_links());
-        queries::ask_everything(&tree);
+        let can_grow = is_harmless && tree.has_suffix_links();
+        sample::parts([&|| assert_eq!(tree.clone().into_online().is_ok(), can_grow), &|| {
+            queries::ask_everything(&tree)
+        }]);
         return Fate::Caught;
     }
     let read = |index| tree.text(DocumentId::new(index), 0..usize::MAX).collect();
-    let mut documents: Vec<Vec<S>> = (0..tree.document_count()).map(read).collect();
-    Expected::new(&documents).check(&tree);
-    side_tables::check(&tree);
+    let documents: Vec<Vec<S>> = (0..tree.document_count()).map(read).collect();
+    sample::parts([
+        &|| Expected::new(&documents).check(&tree),
+        &|| side_tables::check(&tree),
+        &|| check_append(file, &tree, documents.clone()),
+    ]);
+    Fate::Sound
+}
 
-    // Appending reads parts of the tables that no query does.
+/// Appending reads parts of the tables that no query does.
+fn check_append<S: Symbol + From<u8>>(
+    file: &[u8],
+    tree: &SuffixTree<S>,
+    mut documents: Vec<Vec<S>>,
+) {
     if tree.has_suffix_links() {
         let mut more = documents.concat();
         more.extend(b"abracadabra".map(S::from));
@@ -73,14 +85,14 @@ fn check_as<S: Symbol + From<u8>>(file: &[u8]) -> Fate {
                 .eq(SuffixTree::from_documents(&documents).unwrap().head_lengths())
         );
     }
-    Fate::Sound
 }
 
 /// Takes `data` for an index file, repairs its header and checksums, and checks it.
 pub fn fuzz(data: &[u8]) {
     let data = &data[..data.len().min(1 << 15)];
     // As it is, it nearly always fails a checksum, which must be as harmless.
-    drop(SuffixTree::<u8>::from_bytes(data));
-    drop(SuffixTree::<u8>::read_from(data));
+    sample::parts([&|| drop(SuffixTree::<u8>::from_bytes(data)), &|| {
+        drop(SuffixTree::<u8>::read_from(data))
+    }]);
     check(&Forgery::parse(data).to_bytes());
 }

@@ -6,24 +6,28 @@ use mccreight::analysis::{self, Uniqueness};
 use mccreight::{Builder, DocumentId, Navigate, NodeId, SuffixTree, Symbol, Text};
 use mccreight::{automaton::MinimalTree, edit::EditableTree, navigate::Visit};
 
+use crate::checks::sample;
+
 /// Runs every query and analysis on `tree`, adds side tables to it, and appends to it.
 pub fn ask_everything<S: Symbol + From<u8>>(tree: &SuffixTree<S>) {
     let mut text: Vec<S> = tree.text(DocumentId::new(0), 0..60).collect();
     text.extend(b"abracadabra".map(S::from));
     let starts = (0..text.len()).step_by(7);
     let patterns: Vec<_> = starts.map(|at| &text[at..text.len().min(at + at % 9)]).collect();
-    navigate(tree, &text);
-    search(tree, &patterns);
-    drain(tree.head_lengths());
-    drain(tree.count_many(&patterns));
-    drain(tree.locate_many(&patterns).flatten());
-    drain(tree.matching_statistics(&text).into_iter().flatten());
-    black_box(tree.memory_usage());
-    analyse(tree, &text);
-    climb(tree);
-    drain(MinimalTree::from_packed(tree).map(|minimal| minimal.count(&text[..2])));
-    drain(EditableTree::from_packed(tree));
-    grow(tree, &text, &patterns);
+    sample::parts([
+        &|| navigate(tree, &text),
+        &|| search(tree, &patterns),
+        &|| drain(tree.head_lengths()),
+        &|| drain(tree.count_many(&patterns)),
+        &|| drain(tree.locate_many(&patterns).flatten()),
+        &|| drain(tree.matching_statistics(&text).into_iter().flatten()),
+        &|| _ = black_box(tree.memory_usage()),
+        &|| analyse(tree, &text),
+        &|| climb(tree),
+        &|| drain(MinimalTree::from_packed(tree).map(|minimal| minimal.count(&text[..2]))),
+        &|| drain(EditableTree::from_packed(tree)),
+        &|| grow(tree, &text, &patterns),
+    ]);
 }
 
 fn drain(items: impl IntoIterator) {
@@ -63,23 +67,31 @@ fn search<T: Navigate>(tree: &T, patterns: &[&[T::Symbol]]) {
 
 fn analyse<S: Symbol>(tree: &SuffixTree<S>, text: &[S]) {
     let is_barrier = |symbol| symbol == text[3];
-    drain(analysis::repeats(tree).into_iter().flat_map(|repeat| repeat.symbols(tree).take(3)));
-    drain(analysis::repeats(tree).supermaximal());
-    drain(analysis::repeats(tree).barriers(is_barrier).longest_first(3));
-    drain(analysis::common(tree, 2).longest());
-    drain(analysis::unique_substrings(tree));
-    drain(analysis::lz77(tree));
-    drain(analysis::suffix_array(tree));
-    black_box(analysis::distinct_substrings(tree));
-    for pattern in [&text[..0], &text[..1], &text[2..6]] {
-        drain(analysis::completions(tree, pattern, 5).commonest(3));
-        drain(analysis::documents_containing(tree, pattern));
-        drain(analysis::documents_starting_with(tree, pattern));
-        drain(analysis::documents_ending_with(tree, pattern));
-        drain(analysis::locate_with_mismatches(tree, pattern, 1));
+    sample::parts([
+        &|| {
+            drain(
+                analysis::repeats(tree).into_iter().flat_map(|repeat| repeat.symbols(tree).take(3)),
+            )
+        },
+        &|| drain(analysis::repeats(tree).supermaximal()),
+        &|| drain(analysis::repeats(tree).barriers(is_barrier).longest_first(3)),
+        &|| drain(analysis::common(tree, 2).longest()),
+        &|| drain(analysis::unique_substrings(tree)),
+        &|| drain(analysis::lz77(tree)),
+        &|| drain(analysis::suffix_array(tree)),
+        &|| _ = black_box(analysis::distinct_substrings(tree)),
+    ]);
+    for pattern in sample::among([&text[..0], &text[..1], &text[2..6]]) {
+        sample::parts([
+            &|| drain(analysis::completions(tree, pattern, 5).commonest(3)),
+            &|| drain(analysis::documents_containing(tree, pattern)),
+            &|| drain(analysis::documents_starting_with(tree, pattern)),
+            &|| drain(analysis::documents_ending_with(tree, pattern)),
+            &|| drain(analysis::locate_with_mismatches(tree, pattern, 1)),
+        ]);
     }
-    for uniqueness in [Uniqueness::Any, Uniqueness::InText, Uniqueness::InBoth] {
-        for min_len in [3, 20] {
+    for uniqueness in sample::among([Uniqueness::Any, Uniqueness::InText, Uniqueness::InBoth]) {
+        for min_len in sample::among([3, 20]) {
             drain(analysis::matches(tree, text, min_len, uniqueness).into_iter().flatten());
         }
     }

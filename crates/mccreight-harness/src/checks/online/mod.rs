@@ -10,6 +10,7 @@ use super::{
     answers::Answers,
     decode::Decoder,
     packed::{Expected, OnPanic, widen},
+    sample,
 };
 
 /// Something that is done to an on-line tree.
@@ -41,14 +42,21 @@ pub fn check<S: Symbol + From<u8>>(builder: &Builder, script: &[Operation<S>]) {
             Operation::EndDocument => tree.end_document().unwrap(),
             Operation::Reopen => {
                 let finished = tree.finish().unwrap();
-                Expected::new(&documents).check(&finished);
+                if sample::is_whole() {
+                    Expected::new(&documents).check(&finished);
+                }
                 tree = finished.into_online().unwrap();
             }
         }
-        check_so_far(&tree, &documents, is_open);
+        // A sample looks only at the last state: each earlier one is the last of a shorter input.
+        if sample::is_whole() && done + 1 < script.len() {
+            check_so_far(&tree, &documents, is_open);
+        }
     }
-    let _context = OnPanic(format_args!("finished after {script:?}"));
-    Expected::new(&documents).check(&tree.finish().unwrap());
+    let _context = OnPanic(format_args!("at the end of {script:?}"));
+    sample::parts([&|| check_so_far(&tree, &documents, is_open), &|| {
+        Expected::new(&documents).check(&tree.clone().finish().unwrap())
+    }]);
 }
 
 /// Checks the answers and the structure of a tree that has been given `documents`.
@@ -57,8 +65,9 @@ pub fn check_so_far<S: Symbol + From<u8>>(
     documents: &[Vec<S>],
     last_is_open: bool,
 ) {
-    Answers::new(documents).check(tree);
-    implicit::check(tree, documents, last_is_open);
+    sample::parts([&|| Answers::new(documents).check(tree), &|| {
+        implicit::check(tree, documents, last_is_open)
+    }]);
 }
 
 /// Decodes a builder, a symbol type and a script, and checks every state of the tree.
@@ -77,7 +86,8 @@ pub fn fuzz(data: &[u8]) {
             // Text that has occurred before is what leaves suffixes without a leaf.
             3..=6 => {
                 let earlier = &text[decoder.below(text.len() + 1)..];
-                Operation::Push(earlier.iter().copied().cycle().take(decoder.below(24)).collect())
+                let len = decoder.below(24) % sample::limit(24, 6);
+                Operation::Push(earlier.iter().copied().cycle().take(len).collect())
             }
             7..=11 => Operation::Push(decoder.string(alphabet_len, 2)),
             _ => Operation::Push(decoder.string(alphabet_len, 24)),

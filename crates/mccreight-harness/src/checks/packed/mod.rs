@@ -7,7 +7,7 @@ mod tests;
 
 use mccreight::{Algorithm, Builder, Error, Navigate, SuffixTree, Symbol, Text};
 
-use super::{answers::Answers, decode::Decoder, shape::Shape};
+use super::{answers::Answers, decode::Decoder, sample, shape::Shape};
 
 /// All that is known of the packed tree of some documents. One can check many trees.
 #[derive(Clone, Debug)]
@@ -27,10 +27,12 @@ impl<S: Symbol + From<u8>> Expected<S> {
 
     /// Checks the whole tree: shape, links, step numbers and answers.
     pub fn check(&self, tree: &SuffixTree<S>) {
-        self.check_steps(tree);
-        self.answers.check(tree);
-        self.check_batches(tree);
-        self.check_matching_statistics(tree);
+        sample::parts([
+            &|| self.check_steps(tree),
+            &|| self.answers.check(tree),
+            &|| self.check_batches(tree),
+            &|| self.check_matching_statistics(tree),
+        ]);
     }
 
     fn check_batches(&self, tree: &SuffixTree<S>) {
@@ -143,15 +145,15 @@ fn text<S: Symbol>(documents: &[Vec<S>]) -> Text<S> {
 
 /// Checks the tree that each recipe makes of `documents`.
 pub fn check<S: Symbol + From<u8>>(documents: &[Vec<S>], recipes: &[Recipe]) {
-    let expected = Expected::new(documents);
+    let expected = std::cell::LazyCell::new(|| Expected::new(documents));
     for recipe in recipes {
         let _context = OnPanic(format_args!("built by {recipe:?} from {documents:?}"));
         let tree = recipe.build(documents);
         assert_eq!(tree.has_suffix_links(), recipe.suffix_links);
         assert_eq!(tree.suffix_link(mccreight::NodeId::ROOT).is_ok(), recipe.suffix_links);
-        expected.check(&tree);
-        super::side_tables::check(&tree);
-        tree.verify().unwrap();
+        sample::parts([&|| expected.check(&tree), &|| super::side_tables::check(&tree), &|| {
+            tree.verify().unwrap()
+        }]);
     }
 }
 

@@ -4,7 +4,7 @@ use mccreight::Symbol;
 use mccreight::quasi::{ArcStore, Grid, GridTree};
 use mccreight_oracle::quasi::locate_rectangle;
 
-use crate::checks::decode::Decoder;
+use crate::checks::{decode::Decoder, sample};
 
 /// Checks searches for `patterns` rectangles cut from `rows`, each also with one cell changed, and
 /// for two that do not fit. The fingerprints start with `bits` bits.
@@ -36,7 +36,7 @@ pub fn check<S: Symbol>(rows: &[Vec<S>], patterns: usize, store: ArcStore, bits:
 
 pub(super) fn fuzz(decoder: &mut Decoder<'_>, store: ArcStore) {
     let bits = [61, 1, 3, 6][decoder.below(4)];
-    let (height, width) = (1 + decoder.below(20), 1 + decoder.below(20));
+    let [height, width] = [(); 2].map(|()| 1 + decoder.below(sample::limit(20, 6)));
     // A tile that repeats makes for deep nodes, and the cells after it spoil the repetition.
     let (alphabet_len, period) = (decoder.alphabet_len(), 1 + decoder.below(20));
     let tile: Vec<usize> = (0..period).map(|_| decoder.below(alphabet_len)).collect();
@@ -45,5 +45,10 @@ pub(super) fn fuzz(decoder: &mut Decoder<'_>, store: ArcStore) {
         cells[decoder.below(height * width)] = decoder.below(alphabet_len);
     }
     let row = |cells: &[usize]| cells.iter().map(|&cell| (cell as u32).wrapping_neg()).collect();
-    check(&cells.chunks(width).map(row).collect::<Vec<Vec<u32>>>(), 20, store, bits);
+    check(
+        &cells.chunks(width).map(row).collect::<Vec<Vec<u32>>>(),
+        sample::limit(20, 1),
+        store,
+        bits,
+    );
 }

@@ -10,7 +10,7 @@ pub mod trie;
 
 use mccreight::quasi::ArcStore;
 
-use super::decode::Decoder;
+use super::{decode::Decoder, sample};
 
 /// Every store, since all must give the same answers.
 pub const STORES: [ArcStore; 3] = [ArcStore::Packed, ArcStore::Hashbrown, ArcStore::Perfect];
@@ -23,7 +23,7 @@ const CHECKS: [fn(&mut Decoder<'_>, ArcStore); 6] =
 
 /// The first byte picks a check, and the second a store.
 pub fn fuzz(data: &[u8]) {
-    let mut decoder = Decoder::new(data, 200);
+    let mut decoder = Decoder::new(data, sample::limit(200, 24));
     let check = CHECKS[decoder.below(CHECKS.len())];
     let store = STORES[decoder.below(STORES.len())];
     check(&mut decoder, store);

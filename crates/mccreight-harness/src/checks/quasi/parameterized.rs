@@ -4,7 +4,7 @@ use mccreight::quasi::{ArcStore, Occurrences, ParameterizedTree, Token};
 use mccreight_oracle::{quasi as oracle, search::Place};
 
 use super::sorted;
-use crate::checks::decode::Decoder;
+use crate::checks::{decode::Decoder, sample};
 
 /// Reads `letters` as tokens, of which the first `parameters` letters from `a` on are parameters.
 /// A fixed token may have the same number as a parameter.
@@ -35,16 +35,16 @@ pub fn check(documents: &[Vec<oracle::Token>], store: ArcStore) {
     assert_eq!((tree.len(), tree.document_count()), (text.len(), documents.len()));
 
     let expected = oracle::maximal_renamed_repeats(documents);
-    for min_len in [0, 3] {
+    for min_len in sample::among([0, 3]) {
         let found: Vec<_> = tree.repeats(min_len).map(|r| (r.len, places(r.occurrences))).collect();
         assert!(found.is_sorted_by(|a, b| a.0 >= b.0));
         let expected = expected.iter().filter(|repeat| repeat.0 >= min_len).cloned();
         assert_eq!(sorted(found), Vec::from_iter(expected), "in {documents:?}");
     }
 
-    for start in (0..=text.len()).step_by(1 + text.len() / 12) {
+    for start in sample::among((0..text.len() + 1).step_by(1 + text.len() / 12)) {
         let piece = &text[start..text.len().min(start + 1 + start % 9)];
-        for last in [&[][..], &[(true, u32::MAX)], &[(true, 7)], &[(false, 7)]] {
+        for last in sample::among([&[][..], &[(true, u32::MAX)], &[(true, 7)], &[(false, 7)]]) {
             let pattern = [piece, last].concat();
             let expected = oracle::locate_renamed(documents, &pattern);
             let pattern = convert(&pattern);

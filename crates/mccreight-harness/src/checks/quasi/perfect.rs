@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use mccreight::quasi::PerfectMap;
 
-use crate::checks::decode::Decoder;
+use crate::checks::{decode::Decoder, sample};
 
 /// Inserts or removes runs of evenly spaced keys, so that a few bytes grow and shrink the map
 /// through its rebuilds.
@@ -13,6 +13,7 @@ pub(super) fn fuzz(decoder: &mut Decoder<'_>) {
     while !decoder.is_empty() {
         let (inserts, shift) = (decoder.flag(), [0, 32, 55][decoder.below(3)]);
         let (first, len) = (u64::from(decoder.byte()), u64::from(decoder.byte()));
+        let len = len % sample::limit(256, 12) as u64;
         for number in 2 * first..2 * (first + len) {
             let (key, value) = (number.wrapping_neg() << shift, number ^ len);
             assert_eq!(map.get(key), model.get(&key));

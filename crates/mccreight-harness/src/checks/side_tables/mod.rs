@@ -5,6 +5,8 @@ mod tests;
 
 use mccreight::{Error, Navigate, NodeId, SuffixTree, Symbol, navigate::Visit};
 
+use super::sample;
+
 /// A node as a depth-first walk finds it. Nodes are listed in the order they are entered.
 struct Walked {
     node: NodeId,
@@ -68,7 +70,7 @@ fn check_ancestors<S: Symbol>(tree: &SuffixTree<S>, nodes: &[Walked]) {
         }
     }
     let (len, mut rng) = (nodes.len(), fastrand::Rng::with_seed(nodes.len() as u64));
-    let pairs: Vec<_> = if len <= 32 {
+    let pairs: Vec<_> = if len <= sample::limit(32, 2) {
         (0..len * len).map(|pair| (pair / len, pair % len)).collect()
     } else {
         // Near pairs and far ones take different ways through the table.
@@ -76,7 +78,7 @@ fn check_ancestors<S: Symbol>(tree: &SuffixTree<S>, nodes: &[Walked]) {
             let a = rng.usize(..len);
             (a, (a + rng.usize(..=len >> (scale % 12))) % len)
         };
-        (0..len.min(3000)).map(&mut pair).collect()
+        (0..len.min(sample::limit(3000, 12))).map(&mut pair).collect()
     };
     for (a, b) in pairs {
         // An ancestor is entered first, so the later of two nodes is never the answer.
