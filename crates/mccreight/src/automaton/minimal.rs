@@ -8,7 +8,7 @@ use crate::{
     Error, MemoryUsage, Navigate, NodeId, SuffixTree, Symbol,
     bits::{PackedVec, bit_width},
     search::ChildNodes,
-    tables::Corpus,
+    tables::PackedText,
 };
 
 /// The target of an arc to a leaf. No arc leads to the root, so its number is free.
@@ -36,7 +36,7 @@ const LOOKAHEAD: usize = 8;
 /// ```
 #[derive(Clone)]
 pub struct MinimalTree<S = u8> {
-    text: Corpus,
+    text: PackedText,
     /// For each node, the number of leaves below it.
     counts: PackedVec,
     /// For each node, one position at which all its paths end.
@@ -62,7 +62,7 @@ impl<S: Symbol> MinimalTree<S> {
     pub fn from_packed(tree: &SuffixTree<S>) -> Result<Self, Error> {
         tree.suffix_link(NodeId::ROOT)?;
         let (classes, counts) = Classes::of(tree)?;
-        let mut text = tree.tables.corpus.clone();
+        let mut text = tree.tables.text.clone();
         text.shrink_to_fit();
         let position_bits = bit_width(tree.step_count() as u64);
         let mut minimal = Self {

@@ -11,7 +11,7 @@ use super::transitions::{Growth, Transitions};
 use crate::{
     Error, MemoryUsage, Symbol,
     bits::PackedVec,
-    tables::{Corpus, Label},
+    tables::{Label, PackedText},
 };
 
 /// A state of one [`SuffixAutomaton`].
@@ -58,7 +58,7 @@ impl StateId {
 /// ```
 #[derive(Clone)]
 pub struct SuffixAutomaton<S = u8> {
-    text: Corpus,
+    text: PackedText,
     /// The suffix link of each prefix but the empty one.
     prefix_links: PackedVec,
     /// For each clone, the length of its longest string and then its suffix link.
@@ -301,7 +301,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
 impl<S: Symbol> Default for SuffixAutomaton<S> {
     fn default() -> Self {
         Self {
-            text: Corpus::default(),
+            text: PackedText::default(),
             prefix_links: PackedVec::default(),
             clones: PackedVec::default(),
             transitions: Transitions::new(),

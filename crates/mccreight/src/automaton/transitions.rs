@@ -71,9 +71,9 @@ impl Transitions {
     /// Turns a transition to `new` if it leads to `old`, and says whether it did.
     #[inline(always)]
     pub(super) fn redirect(&mut self, state: usize, label: Label, old: usize, new: usize) -> bool {
-        let spot = if state < self.demand.nodes { self.table.find(state, label) } else { None };
-        let spot = spot.filter(|&spot| self.table.value(spot) == old as u64);
-        spot.inspect(|&spot| self.table.set_value(spot, new as u64)).is_some()
+        let entry = if state < self.demand.nodes { self.table.find(state, label) } else { None };
+        let entry = entry.filter(|&entry| self.table.value(entry) == old as u64);
+        entry.inspect(|&entry| self.table.set_value(entry, new as u64)).is_some()
     }
 
     /// Makes room. On failure nothing changes.

@@ -86,7 +86,7 @@ impl<'a> Batcher<'a> {
         // within that head, and so has a copy in turn.
         let reach = first + construction.last.known();
         let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
-        let search = Search { tree, query: &tree.corpus, max_len: u32::MAX, reach, batching, cpu };
+        let search = Search { tree, query: &tree.text, max_len: u32::MAX, reach, batching, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
         let shares = self.hints.chunks_mut(share).zip((first..).step_by(share));
@@ -144,7 +144,7 @@ impl Construction<'_> {
             if let Some(ahead) = hints.get(step - first + LOOKAHEAD) {
                 journal.prefetch(ahead.above().node, ahead.arc.0);
             }
-            let (above, (label, site)) = (hint.above(), hint.arc);
+            let (above, (label, search_end)) = (hint.above(), hint.arc);
             let link_depth = len.wrapping_sub(1);
             let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
             let link_gap = splits_at_link.min(hint.link().depth ^ link_depth);
@@ -154,7 +154,12 @@ impl Construction<'_> {
             // Nothing but a change to this one arc can have made the head longer or moved its node.
             if hint.stop != Stop::Mismatch
                 || !has_link
-                || !journal.change_if_untouched(above.node, label, Target::of(child, rest).0, site)
+                || !journal.change_if_untouched(
+                    above.node,
+                    label,
+                    Target::of(child, rest).0,
+                    search_end,
+                )
             {
                 break;
             }
@@ -180,7 +185,7 @@ impl Construction<'_> {
     #[inline(always)]
     fn step_with(&mut self, hint: &Hint) -> bool {
         let tables = &*self.tables;
-        let suffix = Suffix::new(&tables.corpus, tables.steps_done());
+        let suffix = Suffix::new(&tables.text, tables.steps_done());
         let (known, shortcut) = (self.last.known(), hint.above());
         let is_useful = shortcut.depth + 1 >= self.last.above.depth.max(2);
         let d = if shortcut.depth > known && !self.last.made_node() {

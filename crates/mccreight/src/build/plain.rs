@@ -6,7 +6,7 @@
 
 use crate::NodeId;
 use crate::search::{Anchor, Point, Suffix};
-use crate::tables::{Kind, Label, Spot, Tables, Target};
+use crate::tables::{EntryRef, Kind, Label, Tables, Target};
 
 /// The head of the last step: all that one step hands to the next.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,7 +58,7 @@ impl Construction<'_> {
             // Leaf 0 is the root's own.
             return self.record(Point::at(Anchor::ROOT));
         }
-        let suffix = Suffix::new(&tables.corpus, tables.steps_done());
+        let suffix = Suffix::new(&tables.text, tables.steps_done());
         let c = self.substep_a();
         let d = tables.rescan(c, suffix, self.last.known()); // Substep B.
         let head = tables.scan(d, suffix); // Substep C.
@@ -80,23 +80,20 @@ impl Construction<'_> {
             // A rescan that ends within an arc is where the scan ends too, so node `step` is there.
             self.tables.links.set(step - 1, if d.arc.is_some() { step } else { d.above.node });
         }
-        let corpus = &self.tables.corpus;
-        if step + head.depth == corpus.steps() {
+        let text = &self.tables.text;
+        if step + head.depth == text.steps() {
             let waiting = Some(head.below().index());
             *self.last = Head { above: head.above, len: head.depth, waiting };
             return;
         }
-        let label = Suffix::new(corpus, step).label(head.above.depth);
+        let label = Suffix::new(text, step).label(head.above.depth);
         match head.arc {
             Some(arc) => {
                 let rest = arc.child_depth - head.depth;
-                let next = if rest == 0 {
-                    Label::END
-                } else {
-                    corpus.label(arc.child.index() + head.depth)
-                };
+                let next =
+                    if rest == 0 { Label::END } else { text.label(arc.child.index() + head.depth) };
                 let lower = (next, Target::of(arc.child, rest));
-                self.split(head.above, label, arc.spot, head.depth, lower);
+                self.split(head.above, label, arc.entry, head.depth, lower);
             }
             None if label == Label::END => self.chain_leaf(head.above),
             None => self.add_leaf(head.above, label),
@@ -105,20 +102,20 @@ impl Construction<'_> {
     }
 
     /// Makes this step's node at `depth` on the arc from `parent` that has `label` and is stored
-    /// at `spot`. What is left of the arc becomes `lower`; the new leaf is the node's own.
+    /// at `entry`. What is left of the arc becomes `lower`; the new leaf is the node's own.
     #[inline(always)]
     fn split(
         &mut self,
         parent: Anchor,
         label: Label,
-        spot: Option<Spot>,
+        entry: Option<EntryRef>,
         depth: usize,
         lower: (Label, Target),
     ) {
         let (step, arcs) = (self.tables.steps_done(), &mut self.tables.arcs);
         let upper = Target::of(NodeId::internal(step), depth - parent.depth);
-        match spot {
-            Some(spot) => arcs.replace(parent.node, label, spot, upper.0),
+        match entry {
+            Some(entry) => arcs.replace(parent.node, label, entry, upper.0),
             None => arcs.insert(parent.node, label, upper.0),
         }
         arcs.insert_first(step, lower.0, lower.1.0);
@@ -133,12 +130,12 @@ impl Construction<'_> {
 
     /// Puts this step's leaf at the front of those that end at `parent`.
     fn chain_leaf(&mut self, parent: Anchor) {
-        let Some(spot) = self.tables.arcs.find(parent.node, Label::END) else {
+        let Some(entry) = self.tables.arcs.find(parent.node, Label::END) else {
             return self.add_leaf(parent, Label::END);
         };
         let (step, arcs) = (self.tables.steps_done(), &mut self.tables.arcs);
-        let chain = arcs.value(spot);
-        arcs.replace(parent.node, Label::END, spot, Target::new(step, Kind::Far).0);
+        let chain = arcs.value(entry);
+        arcs.replace(parent.node, Label::END, entry, Target::new(step, Kind::Far).0);
         arcs.insert_first(step, Label::END, chain);
     }
 

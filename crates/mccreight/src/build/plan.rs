@@ -87,7 +87,7 @@ impl Tuning {
                 cursors: 1 + pick(8, 3),
                 run: 1 + pick(2, 8),
                 turns: [0, 1, 2, 10][pick(3, 4)],
-                stride: [1, 2, 100][pick(7, 3)],
+                symbols_per_turn: [1, 2, 100][pick(7, 3)],
             },
             min_batched_tree: 1,
             min_batch: 1,

@@ -41,7 +41,7 @@ impl<'a> Sizer<'a> {
         steps: usize,
         crew: &mut Crew,
     ) -> Result<(), Error> {
-        let (done, total) = (tables.steps_done(), tables.corpus.steps());
+        let (done, total) = (tables.steps_done(), tables.text.steps());
         tables.arcs.make_owned()?;
         tables.depths.reserve(steps, total)?;
         tables.links.reserve(done, done + steps)?;
@@ -94,12 +94,12 @@ impl<'a> Sizer<'a> {
     /// Room for `nodes` steps in all, with so many entries and cells more than now.
     fn demand(&self, tables: &Tables, nodes: usize, entries: usize, cells: usize) -> Demand {
         let tuning = &self.plan.tuning;
-        let widest = nodes.max(tables.corpus.steps()).max(tuning.min_width_steps);
+        let widest = nodes.max(tables.text.steps()).max(tuning.min_width_steps);
         Demand {
             nodes,
             entries: tables.arcs.len() + entries,
             cells: tables.arcs.cells_needed() + cells,
-            max_label: Label::of_code(tables.corpus.alphabet.max_code()),
+            max_label: Label::of_code(tables.text.alphabet.max_code()),
             max_value: Target::max_value(widest),
             max_slots: tuning.max_slots,
         }
@@ -107,7 +107,7 @@ impl<'a> Sizer<'a> {
 
     /// The demand up to the next planned resize, and at least that of `soon`.
     fn forecast(&self, tables: &Tables, soon: &Demand) -> Demand {
-        let (done, total) = (tables.steps_done(), tables.corpus.steps());
+        let (done, total) = (tables.steps_done(), tables.text.steps());
         let is_sample = self.is_sampled(total) && soon.nodes <= total / SAMPLE_SHARE;
         let horizon = match self.input {
             Input::Whole if is_sample => total / SAMPLE_SHARE,
@@ -138,7 +138,7 @@ impl<'a> Sizer<'a> {
     /// Fails if the tables and `more` bytes are over the budget.
     fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
         let Some(budget) = self.plan.budget else { return Ok(()) };
-        let needed = held_bytes(tables) + more + working_bytes(tables.corpus.steps() as u64);
+        let needed = held_bytes(tables) + more + working_bytes(tables.text.steps() as u64);
         if needed > budget { Err(Error::OverBudget { needed, budget }) } else { Ok(()) }
     }
 }

@@ -11,7 +11,7 @@
 use super::{
     arcs::{Arc, Arcs, Children},
     pool::{Pages, Pool, Record, prefetch_whole},
-    rope::{Label, Rope},
+    rope::{PositionLabel, Rope},
 };
 use crate::{NodeId, Symbol};
 
@@ -27,7 +27,7 @@ impl Fork {
 /// A node, by its kind.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
-    Leaf(Label),
+    Leaf(PositionLabel),
     Fork(Fork),
 }
 
@@ -35,7 +35,7 @@ impl From<NodeId> for Kind {
     #[inline]
     fn from(node: NodeId) -> Self {
         let number = node.index() as u32;
-        if node.is_leaf() { Self::Leaf(Label(number)) } else { Self::Fork(Fork(number)) }
+        if node.is_leaf() { Self::Leaf(PositionLabel(number)) } else { Self::Fork(Fork(number)) }
     }
 }
 
@@ -46,7 +46,7 @@ impl Fork {
     }
 }
 
-impl Label {
+impl PositionLabel {
     #[inline]
     pub(super) fn leaf(self) -> NodeId {
         NodeId::leaf(self.0 as usize)
@@ -122,7 +122,7 @@ impl<S: Symbol> Nodes<S> {
 
     /// The parent of a leaf: the locus of the longest prefix of its suffix that occurs twice.
     #[inline]
-    pub(super) fn head(&self, leaf: Label) -> Fork {
+    pub(super) fn head(&self, leaf: PositionLabel) -> Fork {
         self.leaves[leaf.0 as usize]
     }
 
@@ -138,7 +138,7 @@ impl<S: Symbol> Nodes<S> {
 
     /// A leaf at or below `node`. Only the root of a tree with no documents has none.
     #[inline]
-    pub(super) fn witness(&self, node: NodeId) -> Option<Label> {
+    pub(super) fn witness(&self, node: NodeId) -> Option<PositionLabel> {
         let mut top = match node.into() {
             Kind::Leaf(leaf) => return Some(leaf),
             Kind::Fork(fork) => fork,
@@ -158,7 +158,7 @@ impl<S: Symbol> Nodes<S> {
     }
 
     /// Hangs `leaf` from `fork`, on an arc that starts with `symbol` or else with an end mark.
-    pub(super) fn add_leaf(&mut self, fork: Fork, leaf: Label, symbol: Option<S>) {
+    pub(super) fn add_leaf(&mut self, fork: Fork, leaf: PositionLabel, symbol: Option<S>) {
         while self.leaves.len() <= leaf.0 as usize {
             self.leaves.push(Fork::NONE);
         }
@@ -170,7 +170,7 @@ impl<S: Symbol> Nodes<S> {
         &mut self,
         arc: Crossing,
         depth: usize,
-        leaf: Label,
+        leaf: PositionLabel,
         text: &Rope<S>,
     ) -> Fork {
         let Crossing { parent, child, witness } = arc;
@@ -193,7 +193,7 @@ impl<S: Symbol> Nodes<S> {
     }
 
     /// Removes `leaf`, and its parent if that leaves it one child.
-    pub(super) fn remove_leaf(&mut self, leaf: Label, text: &Rope<S>) {
+    pub(super) fn remove_leaf(&mut self, leaf: PositionLabel, text: &Rope<S>) {
         let fork = self.head(leaf);
         let (was_first, depth) = (self.is_first(fork, leaf.leaf()), self.depth(fork));
         self.forks[fork.0].arcs.remove(leaf.leaf(), || text.symbol(leaf, depth));
@@ -255,7 +255,14 @@ impl<S: Symbol> Nodes<S> {
     }
 
     /// Puts `new` in the place of the child `old`, on the path of the suffix `along`.
-    fn redirect(&mut self, parent: Fork, old: NodeId, new: NodeId, along: Label, text: &Rope<S>) {
+    fn redirect(
+        &mut self,
+        parent: Fork,
+        old: NodeId,
+        new: NodeId,
+        along: PositionLabel,
+        text: &Rope<S>,
+    ) {
         let depth = self.depth(parent);
         self.forks[parent.0].arcs.redirect(old, new, || text.symbol(along, depth));
         self.set_parent(new, parent);
@@ -274,5 +281,5 @@ impl<S: Symbol> Nodes<S> {
 pub(super) struct Crossing {
     pub(super) parent: Fork,
     pub(super) child: NodeId,
-    pub(super) witness: Label,
+    pub(super) witness: PositionLabel,
 }

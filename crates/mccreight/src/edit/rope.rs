@@ -23,19 +23,19 @@ pub(super) const MAX_DOCUMENTS: usize = 1 << (u32::BITS - INDEX_BITS - 1);
 
 /// A position: a symbol, or the end of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Label(pub(super) u32);
+pub(super) struct PositionLabel(pub(super) u32);
 
 /// Where a label is now: a chunk, and an index in it.
 #[derive(Clone, Copy, Debug)]
-struct Place(u32);
+struct ChunkOffset(u32);
 
-impl Place {
+impl ChunkOffset {
     fn new(chunk: PieceId, index: usize) -> Self {
         Self(chunk.0 << INDEX_BITS | index as u32)
     }
 }
 
-impl Record for Place {
+impl Record for ChunkOffset {
     fn vacant(next: u32) -> Self {
         Self(next)
     }
@@ -49,7 +49,7 @@ impl Record for Place {
 #[derive(Clone, Debug)]
 struct Chunk<S> {
     symbols: Box<[S]>,
-    labels: Box<[Label]>,
+    labels: Box<[PositionLabel]>,
     document: DocumentId,
 }
 
@@ -62,11 +62,11 @@ impl<S> Default for Chunk<S> {
 /// Positions that outlive a splice, on their way to new chunks.
 struct Kept<S> {
     symbols: Vec<S>,
-    labels: Vec<Label>,
+    labels: Vec<PositionLabel>,
 }
 
 impl<S: Symbol> Kept<S> {
-    fn new(symbols: &[S], labels: &[Label]) -> Self {
+    fn new(symbols: &[S], labels: &[PositionLabel]) -> Self {
         Self { symbols: symbols.to_vec(), labels: labels.to_vec() }
     }
 
@@ -84,7 +84,7 @@ struct Document {
 
 #[derive(Clone, Debug)]
 pub(super) struct Rope<S> {
-    places: Pool<Place>,
+    places: Pool<ChunkOffset>,
     chunks: Order<Chunk<S>>,
     documents: HashMap<DocumentId, Document, FxBuildHasher>,
     len: usize,
@@ -120,24 +120,24 @@ impl<S: Symbol> Rope<S> {
     }
 
     /// The label at `offset`, which is at most the length of the document.
-    pub(super) fn label(&self, document: DocumentId, offset: usize) -> Label {
+    pub(super) fn label(&self, document: DocumentId, offset: usize) -> PositionLabel {
         let (chunk, index) = self.find(document, offset).expect("the offset is in the document");
         self.chunks[chunk].labels[index]
     }
 
-    pub(super) fn occurrence(&self, label: Label) -> Occurrence {
+    pub(super) fn occurrence(&self, label: PositionLabel) -> Occurrence {
         let (chunk, index) = self.place(label);
         Occurrence::new(self.chunks[chunk].document, self.chunks.locate(chunk).1 + index)
     }
 
-    pub(super) fn next(&self, label: Label) -> Option<Label> {
+    pub(super) fn next(&self, label: PositionLabel) -> Option<PositionLabel> {
         let (chunk, index) = self.place(label);
         let in_next_chunk =
             || self.chunks[self.chunks.neighbour(chunk, Side::Right)?].labels.first();
         self.chunks[chunk].labels.get(index + 1).or_else(in_next_chunk).copied()
     }
 
-    pub(super) fn previous(&self, label: Label) -> Option<Label> {
+    pub(super) fn previous(&self, label: PositionLabel) -> Option<PositionLabel> {
         match self.place(label) {
             (chunk, 0) => self.chunks[self.chunks.neighbour(chunk, Side::Left)?].labels.last(),
             (chunk, index) => self.chunks[chunk].labels.get(index - 1),
@@ -152,7 +152,7 @@ impl<S: Symbol> Rope<S> {
 
     /// The symbols within `range` of the suffix that starts at `label`.
     #[inline]
-    pub(super) fn suffix(&self, label: Label, range: Range<usize>) -> Symbols<'_, S> {
+    pub(super) fn suffix(&self, label: PositionLabel, range: Range<usize>) -> Symbols<'_, S> {
         let (chunk, index) = self.place(label);
         let index = index.saturating_add(range.start);
         let start = if index < self.chunks[chunk].labels.len() {
@@ -165,7 +165,7 @@ impl<S: Symbol> Rope<S> {
 
     /// The symbol `depth` places after `label`; none at the end of the document.
     #[inline]
-    pub(super) fn symbol(&self, label: Label, depth: usize) -> Option<S> {
+    pub(super) fn symbol(&self, label: PositionLabel, depth: usize) -> Option<S> {
         self.suffix(label, depth..depth + 1).next()
     }
 
@@ -174,23 +174,23 @@ impl<S: Symbol> Rope<S> {
     }
 
     /// The first of the three misses that reading from `label` takes.
-    pub(super) fn prefetch_place(&self, label: Label) {
+    pub(super) fn prefetch_place(&self, label: PositionLabel) {
         prefetch_whole(&self.places[label.0]);
     }
 
-    pub(super) fn prefetch_chunk(&self, label: Label) {
+    pub(super) fn prefetch_chunk(&self, label: PositionLabel) {
         prefetch_whole(&self.chunks[self.place(label).0]);
     }
 
-    pub(super) fn prefetch_symbols(&self, label: Label) {
+    pub(super) fn prefetch_symbols(&self, label: PositionLabel) {
         let (chunk, index) = self.place(label);
         prefetch(self.chunks[chunk].symbols[index..].as_ptr());
     }
 
     /// Adds an empty document, and returns the label of its end.
-    pub(super) fn add_document(&mut self, document: DocumentId) -> Label {
+    pub(super) fn add_document(&mut self, document: DocumentId) -> PositionLabel {
         let root = self.chunks.start();
-        let end = Label(self.places.insert(Place::new(root, 0)));
+        let end = PositionLabel(self.places.insert(ChunkOffset::new(root, 0)));
         self.fill(root, Chunk { symbols: Box::default(), labels: Box::new([end]), document });
         self.documents.insert(document, Document { root, len: 0 });
         end
@@ -228,7 +228,7 @@ impl<S: Symbol> Rope<S> {
             let end = start + (total - start) / chunks_left;
             let label = |position| {
                 let old = if fresh.contains(&position) { None } else { kept.next() };
-                old.unwrap_or_else(|| Label(self.places.insert(Place::new(chunk, 0))))
+                old.unwrap_or_else(|| PositionLabel(self.places.insert(ChunkOffset::new(chunk, 0))))
             };
             let labels = (start..end).map(label).collect();
             let symbols = symbols.by_ref().take(end - start).collect();
@@ -267,15 +267,15 @@ impl<S: Symbol> Rope<S> {
 
     fn fill(&mut self, id: PieceId, chunk: Chunk<S>) {
         for (index, label) in chunk.labels.iter().enumerate() {
-            self.places[label.0] = Place::new(id, index);
+            self.places[label.0] = ChunkOffset::new(id, index);
         }
         self.chunks.set_len(id, chunk.labels.len());
         self.chunks[id] = chunk;
     }
 
     #[inline]
-    fn place(&self, label: Label) -> (PieceId, usize) {
-        let Place(bits) = self.places[label.0];
+    fn place(&self, label: PositionLabel) -> (PieceId, usize) {
+        let ChunkOffset(bits) = self.places[label.0];
         (PieceId(bits >> INDEX_BITS), bits as usize % CHUNK_LEN)
     }
 

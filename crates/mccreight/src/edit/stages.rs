@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::{
     EditableTree,
     nodes::{Crossing, Fork, Kind},
-    rope::Label,
+    rope::PositionLabel,
     warm::BATCH_LEN,
 };
 use crate::{DocumentId, NodeId, Symbol};
@@ -37,7 +37,10 @@ impl<S: Symbol> EditableTree<S> {
     ///
     /// The paper cannot reach a leaf but from the root, and so doubles its guess. A label names its
     /// leaf, which lets the search go left one symbol at a time.
-    fn find_longest_splitter(&mut self, beta: Label) -> (Label, Option<Label>) {
+    fn find_longest_splitter(
+        &mut self,
+        beta: PositionLabel,
+    ) -> (PositionLabel, Option<PositionLabel>) {
         let (mut longest, mut len) = (beta, 0);
         loop {
             self.work += 1;
@@ -51,7 +54,7 @@ impl<S: Symbol> EditableTree<S> {
     }
 
     /// Stage 2. Deletes the suffixes from `splitter` up to `gamma`, which stays.
-    fn delete_splitters(&mut self, mut splitter: Label, gamma: Label) {
+    fn delete_splitters(&mut self, mut splitter: PositionLabel, gamma: PositionLabel) {
         let mut deleted = 0;
         while splitter != gamma {
             if deleted % BATCH_LEN == 0 {
@@ -64,7 +67,12 @@ impl<S: Symbol> EditableTree<S> {
     }
 
     /// Stage 3. Runs the steps of Algorithm M from `splitter` up to the rescan of `gamma`.
-    fn insert_splitters(&mut self, last_unmoved: Option<Label>, mut splitter: Label, gamma: Label) {
+    fn insert_splitters(
+        &mut self,
+        last_unmoved: Option<PositionLabel>,
+        mut splitter: PositionLabel,
+        gamma: PositionLabel,
+    ) {
         // By Lemma 2 this node, the paper's s*, is the only one whose link may have lost its target.
         let mut head = last_unmoved.map_or(Fork::ROOT, |leaf| self.nodes.head(leaf));
         self.nodes.set_link(head, None);
@@ -83,7 +91,7 @@ impl<S: Symbol> EditableTree<S> {
     }
 
     /// One step of Algorithm M, given the head of the step before. Returns the head of this one.
-    fn insert_suffix(&mut self, previous: Fork, suffix: Label) -> Fork {
+    fn insert_suffix(&mut self, previous: Fork, suffix: PositionLabel) -> Fork {
         self.work += 1;
         let (target, head) = match self.rescan(previous, suffix) {
             Rescanned::At(fork) => (fork, self.scan(fork, suffix)),
@@ -102,7 +110,7 @@ impl<S: Symbol> EditableTree<S> {
 
     /// Finds the path of `previous` without its first symbol. That is a prefix of `suffix`, and is
     /// known to be in the tree, so one symbol an arc is enough.
-    fn rescan(&mut self, previous: Fork, suffix: Label) -> Rescanned {
+    fn rescan(&mut self, previous: Fork, suffix: PositionLabel) -> Rescanned {
         let Some(depth) = self.nodes.depth(previous).checked_sub(1) else {
             return Rescanned::At(Fork::ROOT);
         };
@@ -123,7 +131,7 @@ impl<S: Symbol> EditableTree<S> {
 
     /// Follows `suffix` down from `parent` until it falls out of the tree, and hangs its leaf
     /// there.
-    fn scan(&mut self, mut parent: Fork, suffix: Label) -> Fork {
+    fn scan(&mut self, mut parent: Fork, suffix: PositionLabel) -> Fork {
         let mut rest = self.text.suffix(suffix, self.nodes.depth(parent)..usize::MAX);
         loop {
             self.work += 1;
@@ -155,7 +163,7 @@ impl<S: Symbol> EditableTree<S> {
         Crossing { parent, child, witness }
     }
 
-    fn after(&self, label: Label) -> Label {
+    fn after(&self, label: PositionLabel) -> PositionLabel {
         self.text.next(label).expect("the end of a document is in γ")
     }
 }

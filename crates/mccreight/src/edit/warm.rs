@@ -8,7 +8,7 @@ use core::iter::successors;
 use super::{
     EditableTree,
     nodes::{Fork, Kind},
-    rope::Label,
+    rope::PositionLabel,
 };
 use crate::Symbol;
 
@@ -24,14 +24,14 @@ const MIN_TEXT_LEN: usize = 1 << 14;
 enum Awaited {
     Fork(Fork),
     ArcsOf(Fork),
-    PlaceOf(Label),
-    ChunkOf(Label),
+    PlaceOf(PositionLabel),
+    ChunkOf(PositionLabel),
     Nothing,
 }
 
 impl<S: Symbol> EditableTree<S> {
     /// Fetches the surroundings of the next leaves from `first` up to `end`.
-    pub(super) fn warm_deletions(&self, first: Label, end: Label) {
+    pub(super) fn warm_deletions(&self, first: PositionLabel, end: PositionLabel) {
         let batch = self.batch(first, end);
         let heads = || batch.iter().flatten().map(|&leaf| self.nodes.head(leaf));
         heads().for_each(|head| self.nodes.prefetch(head.node()));
@@ -48,7 +48,7 @@ impl<S: Symbol> EditableTree<S> {
 
     /// Fetches the paths of the next suffixes from `first` up to `end`. It takes them down from the
     /// root side by side, reading only the first symbol of each arc.
-    pub(super) fn warm_insertions(&self, first: Label, end: Label) {
+    pub(super) fn warm_insertions(&self, first: PositionLabel, end: PositionLabel) {
         let batch = self.batch(first, end);
         let mut descents = [Awaited::Fork(Fork::ROOT); BATCH_LEN];
         for _ in 0..MAX_ROUNDS {
@@ -64,7 +64,7 @@ impl<S: Symbol> EditableTree<S> {
     }
 
     #[inline]
-    fn descend(&self, awaited: Awaited, suffix: Label) -> Awaited {
+    fn descend(&self, awaited: Awaited, suffix: PositionLabel) -> Awaited {
         match awaited {
             Awaited::Fork(fork) if self.nodes.prefetch_arcs(fork) => Awaited::ArcsOf(fork),
             Awaited::Fork(fork) | Awaited::ArcsOf(fork) => {
@@ -93,7 +93,11 @@ impl<S: Symbol> EditableTree<S> {
         }
     }
 
-    fn batch(&self, first: Label, end: Label) -> [Option<Label>; BATCH_LEN] {
+    fn batch(
+        &self,
+        first: PositionLabel,
+        end: PositionLabel,
+    ) -> [Option<PositionLabel>; BATCH_LEN] {
         let first = Some(first).filter(|_| self.text.len() >= MIN_TEXT_LEN);
         let labels = successors(first, |&label| self.text.next(label));
         let mut labels = labels.take_while(|&label| label != end).fuse();

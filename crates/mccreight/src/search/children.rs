@@ -9,9 +9,8 @@ impl Tables {
     #[inline]
     pub(crate) fn depth(&self, node: NodeId) -> usize {
         let step = node.index();
-        let depth =
-            if node.is_leaf() { self.corpus.suffix_len(step) } else { self.depths.get(step) };
-        depth.min(self.corpus.steps().saturating_sub(step))
+        let depth = if node.is_leaf() { self.text.suffix_len(step) } else { self.depths.get(step) };
+        depth.min(self.text.steps().saturating_sub(step))
     }
 
     /// The child of `node` whose arc starts with the symbol `label`.
@@ -28,7 +27,7 @@ impl Tables {
     /// What the arc from `node` towards its own leaf starts with.
     #[inline]
     fn own_label(&self, node: usize) -> Label {
-        Suffix::new(&self.corpus, node).label(self.depths.get(node))
+        Suffix::new(&self.text, node).label(self.depths.get(node))
     }
 
     /// What is chained after `link`, which is an entry under [`Label::END`].
@@ -81,7 +80,7 @@ impl Iterator for ChildNodes<'_> {
         }
         self.own.take_if(|(own_label, _)| *own_label == label);
         // Whoever lists children is likely to visit them.
-        tree.corpus.codes.prefetch(target.step());
+        tree.text.codes.prefetch(target.step());
         if target.kind() != Kind::Leaf {
             tree.arcs.prefetch_both(tree.arcs.home(target.step()));
             tree.depths.prefetch(target.step());

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::Anchor;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
-use crate::tables::{Kind, Label, Lookup, Place, Tables, Target};
+use crate::tables::{Bucket, Kind, Label, Lookup, Tables, Target};
 use crate::{NodeId, Symbol};
 
 /// What a descent is waiting for.
@@ -17,7 +17,7 @@ enum Stage {
     Jump(Lookup),
     /// The path of a node that a jump has probably landed on.
     Landing(Anchor),
-    Bucket(Anchor, Place),
+    Bucket(Anchor, Bucket),
     /// The depth of a node, whose parent has the given depth.
     Depth(usize, usize),
     Text(NodeId),
@@ -34,7 +34,7 @@ struct Descent<'a, S> {
 impl<S: Symbol> Descent<'_, S> {
     #[inline(always)]
     fn code(&self, symbol: &S) -> Option<u64> {
-        self.tree.corpus.alphabet.code(symbol.to_u32())
+        self.tree.text.alphabet.code(symbol.to_u32())
     }
 
     #[inline(always)]
@@ -46,19 +46,19 @@ impl<S: Symbol> Descent<'_, S> {
     fn start(&self) -> Stage {
         match self.tree.jump.find(self.codes()) {
             Some(lookup) => Stage::Jump(lookup),
-            None if self.tree.corpus.document_count() == 0 => Stage::Done(None),
+            None if self.tree.text.document_count() == 0 => Stage::Done(None),
             None => self.arrive(Anchor::ROOT),
         }
     }
 
     #[inline(always)]
-    fn fetch_bucket(&self, place: Place) -> Place {
+    fn fetch_bucket(&self, bucket: Bucket) -> Bucket {
         if self.is_alone {
-            self.tree.arcs.prefetch_both(place);
+            self.tree.arcs.prefetch_both(bucket);
         } else {
-            self.tree.arcs.prefetch(place);
+            self.tree.arcs.prefetch(bucket);
         }
-        place
+        bucket
     }
 
     #[inline(always)]
@@ -67,7 +67,7 @@ impl<S: Symbol> Descent<'_, S> {
         if at.depth < self.pattern.len() {
             if self.is_alone {
                 // The node's own leaf is often where the descent ends.
-                self.tree.corpus.prefetch(at.node, 0);
+                self.tree.text.prefetch(at.node, 0);
             }
             Stage::Bucket(at, home)
         } else {
@@ -77,8 +77,8 @@ impl<S: Symbol> Descent<'_, S> {
 
     #[inline(always)]
     fn fetch_text(&self, node: NodeId) -> Stage {
-        self.tree.corpus.prefetch(node.index(), 0);
-        self.tree.corpus.codes.prefetch(node.index() + self.pattern.len());
+        self.tree.text.prefetch(node.index(), 0);
+        self.tree.text.codes.prefetch(node.index() + self.pattern.len());
         Stage::Text(node)
     }
 
@@ -92,16 +92,16 @@ impl<S: Symbol> Descent<'_, S> {
             }
             Stage::Jump(Lookup::Hashed) => {
                 let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or((0, 0));
-                tree.corpus.codes.prefetch(node);
+                tree.text.codes.prefetch(node);
                 self.fetch_bucket(tree.arcs.home(node));
                 Stage::Landing(Anchor { node, depth })
             }
             Stage::Landing(at) => {
                 let mut path = (at.node..at.node + at.depth).zip(self.codes());
-                let is_right = path.all(|(at, code)| code == Some(tree.corpus.codes.get(at)));
+                let is_right = path.all(|(at, code)| code == Some(tree.text.codes.get(at)));
                 self.arrive(if is_right { at } else { Anchor::ROOT })
             }
-            Stage::Bucket(at, place) => self.probe(at, place),
+            Stage::Bucket(at, bucket) => self.probe(at, bucket),
             Stage::Depth(node, parent_depth) => {
                 self.arrive(Anchor { node, depth: tree.depths.get(node).max(parent_depth + 1) })
             }
@@ -113,9 +113,9 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
-    fn probe(&self, at: Anchor, place: Place) -> Stage {
+    fn probe(&self, at: Anchor, bucket: Bucket) -> Stage {
         let Some(code) = self.code(&self.pattern[at.depth]) else { return Stage::Done(None) };
-        let target = match self.tree.arcs.probe_value(place, Label::of_code(code)) {
+        let target = match self.tree.arcs.probe_value(bucket, Label::of_code(code)) {
             Ok(entry) => entry.map_or(Target::leaf(at.node), Target),
             Err(next) => return Stage::Bucket(at, self.fetch_bucket(next)),
         };
@@ -133,19 +133,19 @@ impl<S: Symbol> Descent<'_, S> {
     /// The codes of `symbols`, which fit a word, as the text has them.
     #[inline(always)]
     fn pack(&self, symbols: &[S]) -> Option<u64> {
-        let width = self.tree.corpus.codes.width();
+        let width = self.tree.text.codes.width();
         symbols.iter().try_rfold(0, |word, symbol| Some(word << width | self.code(symbol)?))
     }
 
     /// The pattern's first word. Packed before the descent, it costs no time after the last miss.
     #[inline(always)]
     fn first_word(&self) -> Option<u64> {
-        self.pack(&self.pattern[..self.pattern.len().min(self.tree.corpus.codes.window_len())])
+        self.pack(&self.pattern[..self.pattern.len().min(self.tree.text.codes.window_len())])
     }
 
     #[inline(always)]
     fn occurs_at(&self, start: usize, first_word: Option<u64>) -> bool {
-        let (text, window_len) = (&self.tree.corpus, self.tree.corpus.codes.window_len());
+        let (text, window_len) = (&self.tree.text, self.tree.text.codes.window_len());
         let agrees = |offset: usize, word: Option<u64>| {
             let len = window_len.min(self.pattern.len() - offset);
             let window = text.codes.window(start + offset);

@@ -1,7 +1,7 @@
 //! What the kernel says about one suffix.
 
 use super::walk::Anchor;
-use crate::tables::{Label, Site, Target};
+use crate::tables::{Label, SearchEnd, Target};
 
 /// Why the search for a suffix ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub(crate) struct Hint {
     pub(crate) stop: Stop,
     /// The label on which the suffix leaves [`above`](Self::above), and where the table has that
     /// arc or would put it. Only after a mismatch.
-    pub(crate) arc: (Label, Site),
+    pub(crate) arc: (Label, SearchEnd),
     /// What is left of that arc after the match, if the match goes past `above`.
     pub(crate) lower: (Label, Target),
 }
@@ -35,7 +35,7 @@ impl Hint {
     #[inline(always)]
     pub(super) fn new(
         above: Anchor,
-        arc: (Label, Site),
+        arc: (Label, SearchEnd),
         len: usize,
         lower: (Label, Target),
         link: Anchor,

@@ -13,7 +13,9 @@ use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
 use super::walk::Anchor;
 use crate::NodeId;
 use crate::bits::{Instructions, prefetch};
-use crate::tables::{Corpus, Kind, Label, LinkPlace, Overflow, Place, Site, Tables, Target};
+use crate::tables::{
+    Bucket, Kind, Label, LinkField, Overflow, PackedText, SearchEnd, Tables, Target,
+};
 
 /// The sizes of a batch.
 #[derive(Clone, Copy, Debug)]
@@ -26,11 +28,12 @@ pub(crate) struct Batching {
     /// The turns that a cursor gets for each suffix, or periodic text would take quadratic time.
     pub(crate) turns: usize,
     /// The most symbols that one turn compares.
-    pub(crate) stride: usize,
+    pub(crate) symbols_per_turn: usize,
 }
 
 impl Batching {
-    pub(crate) const TUNED: Self = Self { runs: 96, cursors: 48, run: 80, turns: 10, stride: 512 };
+    pub(crate) const TUNED: Self =
+        Self { runs: 96, cursors: 48, run: 80, turns: 10, symbols_per_turn: 512 };
 
     /// The suffixes in a whole batch.
     pub(crate) fn len(self) -> usize {
@@ -42,7 +45,7 @@ impl Batching {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search<'a> {
     pub(crate) tree: &'a Tables,
-    pub(crate) query: &'a Corpus,
+    pub(crate) query: &'a PackedText,
     /// No suffix is matched further than this.
     pub(crate) max_len: u32,
     /// Each suffix is known to be in the tree as far as this position of the query. Within a long
@@ -93,11 +96,11 @@ struct Cursor {
     link: Anchor,
     /// The arc on which the suffix leaves `at`, and where the table has it.
     label: Label,
-    place: Place,
-    site: Site,
+    bucket: Bucket,
+    search_end: SearchEnd,
     /// Where that arc leads. A leaf has depth [`LEAF`].
     child: Anchor,
-    link_place: LinkPlace,
+    link_field: LinkField,
 }
 
 /// How many comparisons ahead the text is fetched. Prefetches in a burst would be dropped.
@@ -210,7 +213,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         if cursor.start > cursor.end {
             cursor.end = cursor.start + query.suffix_len(cursor.start);
         }
-        (cursor.link_place, cursor.at.depth) = (LinkPlace::default(), 0);
+        (cursor.link_field, cursor.at.depth) = (LinkField::default(), 0);
         cursor.label = query.label(cursor.start);
         self.queues.push(Stage::FOLLOW, id);
     }
@@ -220,7 +223,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     fn follow(&mut self, id: usize) {
         let (search, cursor) = (&self.search, &mut self.cursors[id]);
         cursor.limit = (cursor.end - cursor.start).min(search.max_len as usize);
-        cursor.at.node = search.tree.links.read(cursor.link_place);
+        cursor.at.node = search.tree.links.read(cursor.link_field);
         cursor.link = cursor.at;
         self.leave(id);
     }
@@ -250,9 +253,9 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     }
 
     #[inline(always)]
-    fn await_bucket(&mut self, id: usize, place: Place) {
-        self.cursors[id].place = place;
-        self.search.tree.arcs.prefetch(place);
+    fn await_bucket(&mut self, id: usize, bucket: Bucket) {
+        self.cursors[id].bucket = bucket;
+        self.search.tree.arcs.prefetch(bucket);
         self.queues.push(Stage::PROBE, id);
     }
 
@@ -260,8 +263,8 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn probe(&mut self, id: usize) {
         let cursor = &mut self.cursors[id];
-        let glance = self.search.tree.arcs.glance::<WIDE>(cursor.place, cursor.label);
-        cursor.site = glance.site;
+        let glance = self.search.tree.arcs.glance::<WIDE>(cursor.bucket, cursor.label);
+        cursor.search_end = glance.search_end;
         let mut next = cursor.take_arc(glance.is_hit, glance.value);
         next = select_unpredictable(glance.is_open_ended, Stage::OVERFLOW, next);
         if WIDE {
@@ -276,10 +279,11 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn overflow(&mut self, id: usize) {
         let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
-        match tree.arcs.overflow_of(cursor.place, cursor.label) {
-            Overflow::Bucket(place) => self.await_bucket(id, place),
+        match tree.arcs.overflow_of(cursor.bucket, cursor.label) {
+            Overflow::Bucket(bucket) => self.await_bucket(id, bucket),
             Overflow::Settled(value) => {
-                cursor.site = if value.is_some() { Site::STASHED } else { cursor.site };
+                cursor.search_end =
+                    if value.is_some() { SearchEnd::STASHED } else { cursor.search_end };
                 let next = cursor.take_arc(value.is_some(), value.unwrap_or(0));
                 self.queues.push(next, id);
             }
@@ -307,7 +311,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn compare(&mut self, id: usize) {
         let (Search { tree, query, .. }, cursor) = (&self.search, &mut self.cursors[id]);
-        let (codes, child) = (&tree.corpus.codes, cursor.child);
+        let (codes, child) = (&tree.text.codes, cursor.child);
         let (from, arc_end) = (cursor.compared(), cursor.arc_end(tree));
         let window = codes.window(child.node + from);
         let equal = codes.equal_fields(window, query.codes.window(cursor.start + from));
@@ -326,7 +330,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         let lower = (if rest == 0 { Label::END } else { next }, Target::of(child, rest));
         let stop = if len < cursor.limit { Stop::Mismatch } else { Stop::Limit };
         self.hints[cursor.start - self.first] =
-            Hint::new(cursor.at, (cursor.label, cursor.site), len, lower, cursor.link, stop);
+            Hint::new(cursor.at, (cursor.label, cursor.search_end), len, lower, cursor.link, stop);
         self.next_suffix(id, len);
     }
 
@@ -335,9 +339,13 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     fn extend(&mut self, id: usize) {
         let (Search { tree, query, batching, .. }, cursor) = (&self.search, &mut self.cursors[id]);
         let from = cursor.compared();
-        let rest = cursor.arc_end(tree).min(cursor.limit).saturating_sub(from).min(batching.stride);
+        let rest = cursor
+            .arc_end(tree)
+            .min(cursor.limit)
+            .saturating_sub(from)
+            .min(batching.symbols_per_turn);
         let (ours, theirs) = (cursor.child.node + from, cursor.start + from);
-        cursor.known = from + tree.corpus.common_prefix(ours, query, theirs, rest);
+        cursor.known = from + tree.text.common_prefix(ours, query, theirs, rest);
         self.queues.push(Stage::COMPARE, id);
     }
 
@@ -358,7 +366,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             cursor.known = if is_newest { 0 } else { len.saturating_sub(1) };
             return self.start_at_root(id);
         }
-        cursor.link_place = tree.links.find(cursor.at.node);
+        cursor.link_field = tree.links.find(cursor.at.node);
         (cursor.known, cursor.at.depth) = (len - 1, cursor.at.depth - 1);
         self.queues.push(Stage::FOLLOW, id);
     }
@@ -384,12 +392,12 @@ impl Cursor {
     /// The depth at which the symbols of the arc end.
     #[inline(always)]
     fn arc_end(&self, tree: &Tables) -> usize {
-        self.child.depth.min(tree.corpus.suffix_len(self.child.node))
+        self.child.depth.min(tree.text.suffix_len(self.child.node))
     }
 
     #[inline(always)]
     fn fetch_for_compare(&self, tree: &Tables) {
-        tree.corpus.prefetch(self.child.node, self.compared());
+        tree.text.prefetch(self.child.node, self.compared());
         tree.links.prefetch_flag(self.at.node);
     }
 }

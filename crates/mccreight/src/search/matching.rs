@@ -6,13 +6,13 @@ use super::{Anchor, Batching, Hint, Search, Stop, Suffix};
 use crate::NodeId;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
-use crate::tables::{Corpus, Tables};
+use crate::tables::{PackedText, Tables};
 
 /// Yields the locus of the longest match at each position of a query.
 #[derive(Clone, Debug)]
 pub(crate) struct Matcher<'a> {
     tree: &'a Tables,
-    query: Corpus,
+    query: PackedText,
     /// No match is reported as longer than this.
     max_len: usize,
     batching: Batching,
@@ -25,8 +25,13 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    /// `query` must be encoded by the tree's corpus, and the tree must have links.
-    pub(crate) fn new(tree: &'a Tables, query: Corpus, max_len: usize, batching: Batching) -> Self {
+    /// `query` must be encoded by the tree's text, and the tree must have links.
+    pub(crate) fn new(
+        tree: &'a Tables,
+        query: PackedText,
+        max_len: usize,
+        batching: Batching,
+    ) -> Self {
         Self {
             tree,
             query,

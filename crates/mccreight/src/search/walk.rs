@@ -2,12 +2,12 @@
 //! and reads one symbol an arc. *Scanning* compares every symbol until the string falls out.
 
 use crate::NodeId;
-use crate::tables::{Corpus, Kind, Label, Spot, Tables, Target};
+use crate::tables::{EntryRef, Kind, Label, PackedText, Tables, Target};
 
 /// A suffix of the tree's text or of a query.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Suffix<'a> {
-    corpus: &'a Corpus,
+    text: &'a PackedText,
     start: usize,
     /// The symbols up to the end of its document.
     pub(crate) len: usize,
@@ -15,14 +15,14 @@ pub(crate) struct Suffix<'a> {
 
 impl<'a> Suffix<'a> {
     #[inline(always)]
-    pub(crate) fn new(corpus: &'a Corpus, start: usize) -> Self {
-        Self { corpus, start, len: corpus.suffix_len(start) }
+    pub(crate) fn new(text: &'a PackedText, start: usize) -> Self {
+        Self { text, start, len: text.suffix_len(start) }
     }
 
     /// The symbol or end mark after the first `depth` symbols.
     #[inline(always)]
     pub(crate) fn label(self, depth: usize) -> Label {
-        if depth < self.len { self.corpus.label(self.start + depth) } else { Label::END }
+        if depth < self.len { self.text.label(self.start + depth) } else { Label::END }
     }
 }
 
@@ -43,7 +43,7 @@ pub(crate) struct Arc {
     pub(crate) child: NodeId,
     pub(crate) child_depth: usize,
     /// The arc to a node's own leaf has no entry.
-    pub(crate) spot: Option<Spot>,
+    pub(crate) entry: Option<EntryRef>,
 }
 
 /// Where a string of `depth` symbols ends: at `above`, or on `arc` below it.
@@ -71,20 +71,20 @@ impl Tables {
     /// The arc from `parent` that starts with the symbol `label`.
     #[inline(always)]
     pub(crate) fn arc(&self, parent: Anchor, label: Label) -> Option<Arc> {
-        let Some(spot) = self.arcs.find(parent.node, label) else {
-            let own = Suffix::new(&self.corpus, parent.node);
-            let arc = Arc { child: NodeId::leaf(parent.node), child_depth: own.len, spot: None };
+        let Some(entry) = self.arcs.find(parent.node, label) else {
+            let own = Suffix::new(&self.text, parent.node);
+            let arc = Arc { child: NodeId::leaf(parent.node), child_depth: own.len, entry: None };
             return (own.label(parent.depth) == label).then_some(arc);
         };
-        let target = Target(self.arcs.value(spot));
+        let target = Target(self.arcs.value(entry));
         let child_depth = match target.kind() {
-            Kind::Leaf => self.corpus.suffix_len(target.step()),
+            Kind::Leaf => self.text.suffix_len(target.step()),
             Kind::Near => parent.depth + 1,
             Kind::Far => self.depths.get(target.step()),
         };
         // Only a damaged file has an arc that leads no deeper.
         let child_depth = child_depth.max(parent.depth + 1);
-        Some(Arc { child: target.node(), child_depth, spot: Some(spot) })
+        Some(Arc { child: target.node(), child_depth, entry: Some(entry) })
     }
 
     /// The node whose path is that of `from` without its first symbol, or the root.
@@ -117,7 +117,7 @@ impl Tables {
                 let rest = child_depth.min(suffix.len).saturating_sub(point.depth);
                 if rest > 0 {
                     let (ours, theirs) = (child.index() + point.depth, suffix.start + point.depth);
-                    point.depth += self.corpus.common_prefix(ours, suffix.corpus, theirs, rest);
+                    point.depth += self.text.common_prefix(ours, suffix.text, theirs, rest);
                 }
                 if child.is_leaf() || point.depth < child_depth {
                     return point;

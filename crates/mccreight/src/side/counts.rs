@@ -18,16 +18,16 @@ use crate::{Error, NodeId};
 const LINE_STEPS: usize = 112;
 const LINE_BYTES: usize = 64;
 const WORD_STEPS: usize = 16;
-/// A header is the bit offset of the line's stored counts, the line's *stride*, and their width.
+/// A header is the bit offset of the line's stored counts, the line's *slope*, and their width.
 const OFFSET_BITS: u32 = 44;
-const STRIDE_BITS: u32 = 12;
-const WIDTH_SHIFT: u32 = OFFSET_BITS + STRIDE_BITS;
+const SLOPE_BITS: u32 = 12;
+const WIDTH_SHIFT: u32 = OFFSET_BITS + SLOPE_BITS;
 
 /// A code below [`SAME`] is the count less this.
 const MIN_COUNT: usize = 2;
 /// The count of the step before, which is in the same line and large too.
 const SAME: u64 = 13;
-/// That count plus the stride.
+/// That count plus the slope.
 const NEXT: u64 = 14;
 const STORED: u64 = 15;
 
@@ -43,7 +43,7 @@ pub(crate) struct LeafCounts {
 
 /// The offset of the line of `step`, and its index there.
 #[inline(always)]
-fn place(step: usize) -> (usize, usize) {
+fn line_and_index(step: usize) -> (usize, usize) {
     (step / LINE_STEPS * LINE_BYTES, step % LINE_STEPS)
 }
 
@@ -86,7 +86,7 @@ impl LeafCounts {
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, node: usize) {
-        self.lines.prefetch(place(node).0);
+        self.lines.prefetch(line_and_index(node).0);
     }
 
     /// The leaves at or below `node`: one cache miss, or two if they are many.
@@ -98,7 +98,7 @@ impl LeafCounts {
         if node == NodeId::ROOT {
             return self.steps;
         }
-        let (line, index) = place(node.index());
+        let (line, index) = line_and_index(node.index());
         match self.code(line, index) {
             code @ ..SAME => MIN_COUNT + code as usize,
             _ => self.large(line, index),
@@ -107,15 +107,15 @@ impl LeafCounts {
 
     #[inline]
     fn large(&self, line: usize, mut index: usize) -> usize {
-        let mut strides = 0;
+        let mut slopes = 0;
         while let code @ (SAME | NEXT) = self.code(line, index)
             && index > 0
         {
-            (index, strides) = (index - 1, strides + code - SAME);
+            (index, slopes) = (index - 1, slopes + code - SAME);
         }
         let header = self.lines.word(line);
         let width = ((header >> WIDTH_SHIFT) as u32).min(MAX_FIELD_BITS);
-        let rise = strides * (header >> OFFSET_BITS & low_mask(STRIDE_BITS));
+        let rise = slopes * (header >> OFFSET_BITS & low_mask(SLOPE_BITS));
         let bit = (header & low_mask(OFFSET_BITS)) + self.rank(line, index) * u64::from(width);
         ((self.stored.bits(bit) & low_mask(width)) + rise).min(self.steps as u64) as usize
     }
@@ -159,7 +159,7 @@ impl LeafCounts {
         let mut in_order = PackedVec::zeroed(pairs.width(), total as usize)?;
         for pair in (0..pairs.len()).step_by(2) {
             self.prefetch(pairs.get(pair + fold::BATCH) as usize);
-            let (line, index) = place(pairs.get(pair) as usize);
+            let (line, index) = line_and_index(pairs.get(pair) as usize);
             // Only in a damaged tree can a node have been given another code since.
             if self.code(line, index) == STORED {
                 let rank = self.lines.word(line) + self.rank(line, index);
@@ -185,18 +185,18 @@ impl LeafCounts {
             // If most rises are equal, the median is that one.
             rises.clear();
             rises.extend((0..large.len()).filter_map(rise_at));
-            rises.retain(|rise| (1..1 << STRIDE_BITS).contains(rise));
+            rises.retain(|rise| (1..1 << SLOPE_BITS).contains(rise));
             rises.sort_unstable();
-            let stride = rises.get(rises.len() / 2).copied().unwrap_or(0);
+            let slope = rises.get(rises.len() / 2).copied().unwrap_or(0);
             for (at, &(index, count)) in large.iter().enumerate() {
                 match rise_at(at) {
                     Some(0) => self.set_code(line, index, SAME),
-                    Some(rise) if rise == stride => self.set_code(line, index, NEXT),
+                    Some(rise) if rise == slope => self.set_code(line, index, NEXT),
                     _ => kept.push(count),
                 }
             }
             let width = bit_width(kept.iter().copied().max().unwrap_or(0));
-            let header = bits | stride << OFFSET_BITS | u64::from(width) << WIDTH_SHIFT;
+            let header = bits | slope << OFFSET_BITS | u64::from(width) << WIDTH_SHIFT;
             self.lines.set_word(line, header);
             self.stored.reserve(padded_len(bits + kept.len() as u64 * u64::from(width)))?;
             for count in kept.drain(..) {
@@ -260,7 +260,7 @@ impl Fold for Counter {
         if node == 0 {
             return Ok(());
         }
-        let (line, index) = place(node);
+        let (line, index) = line_and_index(node);
         let code = count.saturating_sub(MIN_COUNT) as u64;
         self.table.set_code(line, index, if code < SAME { code } else { STORED });
         if code >= SAME {

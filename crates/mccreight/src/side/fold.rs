@@ -140,7 +140,7 @@ pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(
 pub(super) fn prefetch_node(tree: &Tables, node: usize) {
     tree.arcs.prefetch_both(tree.arcs.home(node));
     tree.depths.prefetch(node);
-    tree.corpus.codes.prefetch(node);
+    tree.text.codes.prefetch(node);
 }
 
 /// Counts the arc to `child`, so that no walk of a damaged tree goes on for ever.

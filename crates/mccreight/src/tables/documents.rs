@@ -6,13 +6,13 @@ use crate::Error;
 use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter};
 
 /// Positions to an entry of the directory, and so the most ends that a look-up passes.
-const STRIDE: usize = 64;
+const DIRECTORY_SPAN: usize = 64;
 
 /// The positions of the end marks. What follows the last one is the open document.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Documents {
     ends: PackedVec,
-    /// For every `STRIDE`-th position of the closed documents, its document.
+    /// For every `DIRECTORY_SPAN`-th position of the closed documents, its document.
     directory: PackedVec,
     /// The last closed document with its end mark. Most texts have no other.
     last: Range<usize>,
@@ -43,9 +43,9 @@ impl Documents {
         if self.last.start == 0 || position >= self.last.end {
             return (position < self.last.end).then(|| (self.len() - 1, self.last.end - 1));
         }
-        let first = self.directory.get(position / STRIDE) as usize;
+        let first = self.directory.get(position / DIRECTORY_SPAN) as usize;
         let mut document = first;
-        while self.end(document) < position && document < first + STRIDE {
+        while self.end(document) < position && document < first + DIRECTORY_SPAN {
             document += 1;
         }
         Some((document, self.end(document)))
@@ -54,14 +54,14 @@ impl Documents {
     #[inline(always)]
     pub(crate) fn prefetch(&self, position: usize) {
         if self.last.start != 0 {
-            self.directory.prefetch(position / STRIDE);
+            self.directory.prefetch(position / DIRECTORY_SPAN);
         }
     }
 
     /// Closes the open document with a mark at `end`. On failure nothing changes.
     pub(crate) fn close(&mut self, end: usize) -> Result<(), Error> {
         let document = self.len() as u64;
-        let new_entries = (end / STRIDE + 1).saturating_sub(self.directory.len());
+        let new_entries = (end / DIRECTORY_SPAN + 1).saturating_sub(self.directory.len());
         self.directory.reserve(new_entries, document)?;
         self.ends.push(end as u64)?;
         self.last = self.last.end..end + 1;
@@ -92,7 +92,7 @@ impl Documents {
         let fits = documents.last.end == steps
             && count <= steps
             && (count == 0 || !documents.last.is_empty())
-            && documents.directory.len() == steps.div_ceil(STRIDE);
+            && documents.directory.len() == steps.div_ceil(DIRECTORY_SPAN);
         fits.then_some(documents).ok_or(Malformed("documents"))
     }
 }

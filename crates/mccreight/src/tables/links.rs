@@ -28,7 +28,7 @@ pub(crate) struct Links {
 /// Where a link is, found ahead of reading it so that it can be prefetched. The default
 /// leads to the root.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LinkPlace {
+pub(crate) struct LinkField {
     /// A field of the targets, and what to add to it above the byte of its width.
     bit: u64,
     width_and_rest: u64,
@@ -48,7 +48,7 @@ impl Links {
 
     /// Finds the link of `node` and prefetches it.
     #[inline(always)]
-    pub(crate) fn find(&self, node: usize) -> LinkPlace {
+    pub(crate) fn find(&self, node: usize) -> LinkField {
         let (word, bit) = (node / WORD_STEPS, node % WORD_STEPS);
         let (flags, group) = (self.flags.word(word * 8), word / GROUP_WORDS);
         let rank = (flags >> WORD_STEPS) + u64::from((flags & low_mask(bit as u32)).count_ones());
@@ -57,18 +57,18 @@ impl Links {
         let stored = flags >> bit & 1 == 1;
         // A link that is not stored reads no bits of the first word, which stays cached. A branch
         // would be mispredicted half the time.
-        let place = LinkPlace {
+        let field = LinkField {
             bit: select_unpredictable(stored, at, 0),
             width_and_rest: select_unpredictable(stored, width.into(), (node as u64 + 1) << 8),
         };
-        self.targets.prefetch((place.bit / 8) as usize);
-        place
+        self.targets.prefetch((field.bit / 8) as usize);
+        field
     }
 
     #[inline(always)]
-    pub(crate) fn read(&self, place: LinkPlace) -> usize {
-        let stored = self.targets.bits(place.bit) & low_mask(place.width_and_rest as u32 % 64);
-        (stored | place.width_and_rest >> 8) as usize
+    pub(crate) fn read(&self, field: LinkField) -> usize {
+        let stored = self.targets.bits(field.bit) & low_mask(field.width_and_rest as u32 % 64);
+        (stored | field.width_and_rest >> 8) as usize
     }
 
     /// The link of `node`, which is not the root.

@@ -4,23 +4,25 @@
 
 mod alphabet;
 mod arcs;
-mod corpus;
 mod depths;
 mod documents;
 mod jump;
 mod links;
 mod target;
+mod text;
 
 use crate::bits::{Malformed, PartsReader, PartsWriter};
 
 use alphabet::Alphabet;
-pub(crate) use arcs::{ArcTable, Demand, Entries, Journal, Label, Overflow, Place, Site, Spot};
-pub(crate) use corpus::Corpus;
+pub(crate) use arcs::{
+    ArcTable, Bucket, Demand, Entries, EntryRef, Journal, Label, Overflow, SearchEnd,
+};
 pub(crate) use depths::Depths;
 use documents::Documents;
 pub(crate) use jump::{Jump, Lookup};
-pub(crate) use links::{LinkPlace, Links};
+pub(crate) use links::{LinkField, Links};
 pub(crate) use target::{Kind, Target};
+pub(crate) use text::PackedText;
 
 /// The most symbols and documents, together, that a packed tree holds: 2^36, or 2^28 where
 /// addresses have 32 bits.
@@ -36,7 +38,7 @@ pub const MAX_STEPS: usize = 1 << if usize::BITS >= 64 { 36 } else { 28 };
 /// step `j` found `v` there and so made no node.
 #[derive(Clone, Debug)]
 pub(crate) struct Tables {
-    pub(crate) corpus: Corpus,
+    pub(crate) text: PackedText,
     pub(crate) arcs: ArcTable,
     pub(crate) depths: Depths,
     /// Empty unless `has_links`.
@@ -48,9 +50,9 @@ pub(crate) struct Tables {
 
 impl Tables {
     /// The tree before step 0: the root alone.
-    pub(crate) fn new(corpus: Corpus) -> Self {
+    pub(crate) fn new(text: PackedText) -> Self {
         Self {
-            corpus,
+            text,
             arcs: ArcTable::default(),
             depths: Depths::default(),
             links: Links::default(),
@@ -71,7 +73,7 @@ impl Tables {
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {
-        self.corpus.shrink_to_fit();
+        self.text.shrink_to_fit();
         self.arcs.shrink_to_fit();
         self.depths.shrink_to_fit();
         self.links.shrink_to_fit(self.steps_done());
@@ -84,16 +86,16 @@ impl Tables {
             ("arcs", self.arcs.memory_usage()),
             ("depths", self.depths.memory_usage()),
             ("links", self.links.memory_usage()),
-            ("text", self.corpus.codes.memory_usage()),
-            ("alphabet", self.corpus.alphabet.memory_usage()),
-            ("documents", self.corpus.documents.memory_usage()),
+            ("text", self.text.codes.memory_usage()),
+            ("alphabet", self.text.alphabet.memory_usage()),
+            ("documents", self.text.documents.memory_usage()),
             ("jump", self.jump.memory_usage()),
         ]
     }
 
     /// Takes a finished tree apart.
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        self.corpus.store(parts);
+        self.text.store(parts);
         parts.size(self.internal_nodes);
         self.arcs.store(parts);
         self.depths.store(parts);
@@ -105,14 +107,14 @@ impl Tables {
     }
 
     pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
-        let corpus = Corpus::restore(parts)?;
-        let steps = corpus.steps();
+        let text = PackedText::restore(parts)?;
+        let steps = text.steps();
         let internal_nodes = parts.size("node count", steps.max(1))?;
         let arcs = ArcTable::restore(parts)?;
         let depths = Depths::restore(parts, steps)?;
         let has_links = parts.number("suffix links", 1)? == 1;
         let links = if has_links { Links::restore(parts, steps)? } else { Links::default() };
         let jump = Jump::restore(parts, steps)?;
-        Ok(Self { corpus, arcs, depths, links, has_links, jump, internal_nodes })
+        Ok(Self { text, arcs, depths, links, has_links, jump, internal_nodes })
     }
 }

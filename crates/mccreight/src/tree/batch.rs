@@ -68,7 +68,7 @@ impl<S: Symbol> SuffixTree<S> {
         if !self.tables.has_links {
             return Err(Error::NoSuffixLinks);
         }
-        let query = self.tables.corpus.encode(query)?;
+        let query = self.tables.text.encode(query)?;
         Ok(MatchingStatistics(Matcher::new(&self.tables, query, max_len, self.batching)))
     }
 }

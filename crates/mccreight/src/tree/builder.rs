@@ -110,12 +110,12 @@ impl Builder {
     /// # Errors
     /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
     pub fn build<S: Symbol>(&self, mut text: Text<S>) -> Result<SuffixTree<S>, Error> {
-        if text.corpus.is_open() {
+        if text.packed.is_open() {
             text.end_document()?;
         }
         self.check_estimate(text.len(), text.document_count(), text.alphabet_len())?;
-        text.corpus.shrink_to_fit();
-        self.complete(SuffixTree::from_tables(Tables::new(text.corpus)), Head::default())
+        text.packed.shrink_to_fit();
+        self.complete(SuffixTree::from_tables(Tables::new(text.packed)), Head::default())
     }
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
@@ -141,7 +141,7 @@ impl Builder {
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
         builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
         tree.reopen(self.room())?;
-        tree.tables.corpus.append(&text.corpus)?;
+        tree.tables.text.append(&text.packed)?;
         builder.complete(tree, Head::default())
     }
 

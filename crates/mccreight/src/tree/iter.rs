@@ -4,7 +4,7 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use crate::navigate::Locus;
 use crate::search::{ChildNodes, LeafSteps};
-use crate::tables::{Corpus, Tables};
+use crate::tables::{PackedText, Tables};
 use crate::{NodeId, Occurrence, Symbol};
 
 /// Shows an iterator by its name alone, since it borrows a whole tree.
@@ -45,7 +45,7 @@ impl_opaque_debug!(Children);
 /// A stretch of the text of a packed tree.
 #[derive(Clone)]
 pub struct Symbols<'a, S> {
-    corpus: &'a Corpus,
+    text: &'a PackedText,
     positions: Range<usize>,
     symbol: PhantomData<S>,
 }
@@ -53,14 +53,14 @@ pub struct Symbols<'a, S> {
 impl<'a, S: Symbol> Symbols<'a, S> {
     /// The part `range` of the symbols at the positions `whole`.
     #[inline]
-    pub(super) fn new(corpus: &'a Corpus, whole: Range<usize>, range: Range<usize>) -> Self {
+    pub(super) fn new(text: &'a PackedText, whole: Range<usize>, range: Range<usize>) -> Self {
         let [start, end] = [range.start, range.end].map(|at| whole.start + at.min(whole.len()));
-        Self { corpus, positions: start..end, symbol: PhantomData }
+        Self { text, positions: start..end, symbol: PhantomData }
     }
 
     #[inline]
     fn at(&self, position: usize) -> S {
-        S::from_u32(self.corpus.alphabet.value(self.corpus.codes.get(position)))
+        S::from_u32(self.text.alphabet.value(self.text.codes.get(position)))
     }
 }
 
@@ -101,14 +101,14 @@ impl<S: Symbol> fmt::Debug for Symbols<'_, S> {
 /// The places where a pattern occurs in a packed tree, in no particular order.
 #[derive(Clone)]
 pub struct Occurrences<'a> {
-    corpus: &'a Corpus,
+    text: &'a PackedText,
     leaves: LeafSteps<'a>,
 }
 
 impl<'a> Occurrences<'a> {
     #[inline]
     pub(super) fn new(tables: &'a Tables, locus: Option<Locus>) -> Self {
-        Self { corpus: &tables.corpus, leaves: LeafSteps::new(tables, locus.map(|at| at.node)) }
+        Self { text: &tables.text, leaves: LeafSteps::new(tables, locus.map(|at| at.node)) }
     }
 }
 
@@ -118,8 +118,8 @@ impl Iterator for Occurrences<'_> {
     #[inline]
     fn next(&mut self) -> Option<Occurrence> {
         // Only a damaged file names a step past the text.
-        let step = self.leaves.find(|&step| step < self.corpus.steps())?;
-        Some(self.corpus.occurrence(step))
+        let step = self.leaves.find(|&step| step < self.text.steps())?;
+        Some(self.text.occurrence(step))
     }
 }
 

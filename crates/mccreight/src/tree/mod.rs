@@ -16,7 +16,7 @@ use crate::bits::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
 use crate::side::{Room, Selection, SideTables};
-use crate::tables::{Corpus, Label, Tables};
+use crate::tables::{Label, PackedText, Tables};
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol, verify};
 use attachments::Attachments;
 use trust::Trust;
@@ -120,7 +120,7 @@ impl<S: Symbol> SuffixTree<S> {
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
     pub fn step_count(&self) -> usize {
-        self.tables.corpus.steps()
+        self.tables.text.steps()
     }
 
     /// The paper's name for `node`: `k` for the internal node of step `k`, and `n + k` for its
@@ -132,7 +132,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// The leaf of the suffix that starts at `place`, if the text has such a place: the inverse of
     /// [`occurrence`](Navigate::occurrence). Constant time.
     pub fn leaf(&self, place: Occurrence) -> Option<NodeId> {
-        let span = self.tables.corpus.span(place.document)?;
+        let span = self.tables.text.span(place.document)?;
         (place.offset <= span.len()).then(|| NodeId::leaf(span.start + place.offset))
     }
 
@@ -143,7 +143,7 @@ impl<S: Symbol> SuffixTree<S> {
 
     /// The number of distinct symbols in the text.
     pub fn alphabet_len(&self) -> usize {
-        self.tables.corpus.alphabet.len()
+        self.tables.text.alphabet.len()
     }
 
     /// Whether the tree has its suffix links; see [`Builder::suffix_links`].
@@ -170,7 +170,7 @@ impl<S: Symbol> SuffixTree<S> {
 impl<S: Symbol> Default for SuffixTree<S> {
     /// The tree of no documents.
     fn default() -> Self {
-        Self::from_tables(Tables::new(Corpus::default()))
+        Self::from_tables(Tables::new(PackedText::default()))
     }
 }
 
@@ -186,7 +186,7 @@ impl<S: Symbol> fmt::Debug for SuffixTree<S> {
 
 impl<S> sealed::Tree for SuffixTree<S> {
     fn node_limit(&self) -> usize {
-        2 * self.tables.corpus.steps() + 1
+        2 * self.tables.text.steps() + 1
     }
 }
 
@@ -215,26 +215,26 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
     type Occurrences<'a> = Occurrences<'a>;
 
     fn len(&self) -> usize {
-        self.tables.corpus.symbol_count()
+        self.tables.text.symbol_count()
     }
 
     fn document_count(&self) -> usize {
-        self.tables.corpus.document_count()
+        self.tables.text.document_count()
     }
 
     fn document_len(&self, document: DocumentId) -> Option<usize> {
-        self.tables.corpus.span(document).map(|span| span.len())
+        self.tables.text.span(document).map(|span| span.len())
     }
 
     #[inline]
     fn text(&self, document: DocumentId, range: Range<usize>) -> Symbols<'_, S> {
-        let corpus = &self.tables.corpus;
-        Symbols::new(corpus, corpus.span(document).unwrap_or(0..0), range)
+        let text = &self.tables.text;
+        Symbols::new(text, text.span(document).unwrap_or(0..0), range)
     }
 
     #[inline]
     fn child(&self, node: NodeId, symbol: S) -> Option<NodeId> {
-        let label = Label::of_code(self.tables.corpus.alphabet.code(symbol.to_u32())?);
+        let label = Label::of_code(self.tables.text.alphabet.code(symbol.to_u32())?);
         self.tables.child(node, label)
     }
 
@@ -250,7 +250,7 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
 
     #[inline]
     fn path(&self, node: NodeId, range: Range<usize>) -> Symbols<'_, S> {
-        Symbols::new(&self.tables.corpus, node.index()..node.index() + self.depth(node), range)
+        Symbols::new(&self.tables.text, node.index()..node.index() + self.depth(node), range)
     }
 
     #[inline]
@@ -264,7 +264,7 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
 
     #[inline]
     fn occurrence(&self, node: NodeId) -> Occurrence {
-        self.tables.corpus.occurrence(node.index())
+        self.tables.text.occurrence(node.index())
     }
 
     #[inline]
@@ -290,6 +290,6 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
 
     fn first_occurrence(&self, pattern: impl AsRef<[S]>) -> Option<Occurrence> {
         let first = first_leaf(&self.tables, self.locus(pattern)?.node);
-        Some(self.tables.corpus.occurrence(first))
+        Some(self.tables.text.occurrence(first))
     }
 }

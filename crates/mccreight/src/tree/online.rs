@@ -12,7 +12,7 @@ use crate::build::{self, Head, Input};
 use crate::navigate::{Locus, sealed};
 use crate::search::LeafSteps;
 use crate::side::Room;
-use crate::tables::Corpus;
+use crate::tables::PackedText;
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
 
 /// A packed tree that takes its text piece by piece, and can be searched between any two pieces.
@@ -75,7 +75,7 @@ impl<S: Symbol> OnlineTree<S> {
     /// wrong until a later push, which can be an empty one, succeeds.
     pub fn push(&mut self, symbols: impl AsRef<[S]>) -> Result<(), Error> {
         let symbols = symbols.as_ref();
-        self.tree.tables.corpus.push(symbols)?;
+        self.tree.tables.text.push(symbols)?;
         self.take_steps(symbols.len())
     }
 
@@ -84,7 +84,7 @@ impl<S: Symbol> OnlineTree<S> {
     /// # Errors
     /// As for [`push`](Self::push).
     pub fn end_document(&mut self) -> Result<(), Error> {
-        self.tree.tables.corpus.end_document()?;
+        self.tree.tables.text.end_document()?;
         self.take_steps(1)
     }
 
@@ -99,8 +99,8 @@ impl<S: Symbol> OnlineTree<S> {
     /// # Errors
     /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
     pub fn finish(mut self) -> Result<SuffixTree<S>, Error> {
-        if self.tree.tables.corpus.is_open() {
-            self.tree.tables.corpus.end_document()?;
+        if self.tree.tables.text.is_open() {
+            self.tree.tables.text.end_document()?;
         }
         self.builder.complete(self.tree, self.last)
     }
@@ -180,16 +180,16 @@ impl<S: Symbol> Navigate for OnlineTree<S> {
 
     fn locate_at(&self, locus: Option<Locus>) -> OnlineOccurrences<'_> {
         let tables = &self.tree.tables;
-        let (corpus, waiting) = (&tables.corpus, tables.steps_done());
+        let (text, waiting) = (&tables.text, tables.steps_done());
         let copy = self.last.earlier_copy().unwrap_or(waiting);
         let len = locus.map_or(0, |locus| locus.depth);
-        let occurs_at_end = locus.is_some() && len == 0 && corpus.is_open();
+        let occurs_at_end = locus.is_some() && len == 0 && text.is_open();
         OnlineOccurrences {
-            corpus,
+            text,
             leaves: LeafSteps::new(tables, locus.map(|locus| locus.node)),
             copy: copy..waiting,
-            stop: (corpus.steps() + 1).saturating_sub(len.max(1)),
-            echo: occurs_at_end.then_some(corpus.steps()),
+            stop: (text.steps() + 1).saturating_sub(len.max(1)),
+            echo: occurs_at_end.then_some(text.steps()),
         }
     }
 
@@ -206,7 +206,7 @@ impl<S: Symbol> Navigate for OnlineTree<S> {
 /// The places where a pattern occurs in an [`OnlineTree`], in no particular order.
 #[derive(Clone)]
 pub struct OnlineOccurrences<'a> {
-    corpus: &'a Corpus,
+    text: &'a PackedText,
     leaves: LeafSteps<'a>,
     /// The text from the waiting step on repeats the text from the start of this range on, so an
     /// occurrence that starts in the range recurs at intervals of its length.
@@ -225,7 +225,7 @@ impl Iterator for OnlineOccurrences<'_> {
         if position >= self.copy.start && !self.copy.is_empty() {
             self.echo = Some(position + self.copy.len()).filter(|&echo| echo < self.stop);
         }
-        Some(self.corpus.occurrence(position))
+        Some(self.text.occurrence(position))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::{fmt, marker::PhantomData};
 
-use crate::tables::Corpus;
+use crate::tables::PackedText;
 use crate::{Error, Symbol};
 
 /// Documents on their way to a [`Builder`](crate::Builder), packed to the alphabet they use.
@@ -23,14 +23,14 @@ use crate::{Error, Symbol};
 /// ```
 #[derive(Clone)]
 pub struct Text<S = u8> {
-    pub(super) corpus: Corpus,
+    pub(super) packed: PackedText,
     symbol: PhantomData<S>,
 }
 
 impl<S: Symbol> Text<S> {
     /// A text of no documents.
     pub fn new() -> Self {
-        Self { corpus: Corpus::default(), symbol: PhantomData }
+        Self { packed: PackedText::default(), symbol: PhantomData }
     }
 
     /// Appends to the open document, opening one if none is. Amortised constant time a symbol.
@@ -39,7 +39,7 @@ impl<S: Symbol> Text<S> {
     /// [`Error::TooLong`] past [`MAX_STEPS`](crate::MAX_STEPS), or [`Error::OutOfMemory`]. None of
     /// the symbols is then added.
     pub fn push(&mut self, symbols: impl AsRef<[S]>) -> Result<(), Error> {
-        self.corpus.push(symbols.as_ref())
+        self.packed.push(symbols.as_ref())
     }
 
     /// Closes the open document or, if none is open, adds an empty one. Building closes the last.
@@ -47,12 +47,12 @@ impl<S: Symbol> Text<S> {
     /// # Errors
     /// As for [`push`](Self::push).
     pub fn end_document(&mut self) -> Result<(), Error> {
-        self.corpus.end_document()
+        self.packed.end_document()
     }
 
     /// The number of symbols in all documents.
     pub fn len(&self) -> usize {
-        self.corpus.symbol_count()
+        self.packed.symbol_count()
     }
 
     /// Whether no document holds a symbol.
@@ -62,12 +62,12 @@ impl<S: Symbol> Text<S> {
 
     /// The number of documents, an open one included.
     pub fn document_count(&self) -> usize {
-        self.corpus.document_count()
+        self.packed.document_count()
     }
 
     /// The number of distinct symbols.
     pub fn alphabet_len(&self) -> usize {
-        self.corpus.alphabet.len()
+        self.packed.alphabet.len()
     }
 }
 

@@ -32,7 +32,7 @@ struct Sweep<'a> {
 }
 
 pub(super) fn check(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
-    let equality = Equality::new(&tree.corpus);
+    let equality = Equality::new(&tree.text);
     let mut sweep = Sweep { tree, nodes, equality, claims: Vec::new(), stored: 0 };
     Instructions::detect().run(
         #[inline(always)]
@@ -44,7 +44,7 @@ pub(super) fn check(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
             sweep.settle()
         },
     )?;
-    let max_label = Label::of_code(tree.corpus.alphabet.max_code());
+    let max_label = Label::of_code(tree.text.alphabet.max_code());
     ensure(tree.arcs.holds_only(nodes.iter(), sweep.stored, tree.steps_done(), max_label), "arcs")
 }
 
@@ -52,7 +52,7 @@ impl Sweep<'_> {
     #[inline(always)]
     fn list(&mut self, from: Anchor) -> Result<(), Error> {
         let (tree, stored_before) = (self.tree, self.stored);
-        let own_label = Suffix::new(&tree.corpus, from.node).label(from.depth);
+        let own_label = Suffix::new(&tree.text, from.node).label(from.depth);
         let mut own_leaves = 1;
         for (label, value) in tree.arcs.entries(from.node) {
             ensure(tree.arcs.get(from.node, label) == Some(value), "arcs")?;
@@ -83,8 +83,8 @@ impl Sweep<'_> {
     fn claim(&mut self, from: Anchor, claim: Claim, to: usize) -> Result<(), Error> {
         self.stored += usize::from(matches!(claim, Claim::Arc(..)));
         self.tree.depths.prefetch(to);
-        self.tree.corpus.codes.prefetch(to);
-        self.tree.corpus.codes.prefetch(to + from.depth);
+        self.tree.text.codes.prefetch(to);
+        self.tree.text.codes.prefetch(to + from.depth);
         self.claims.push((from, claim));
         if self.claims.len() < BATCH { Ok(()) } else { self.settle() }
     }
@@ -114,7 +114,7 @@ impl Sweep<'_> {
             let len = tree.depth(target.node()).saturating_sub(from.depth);
             len > 0
                 && target == Target::of(target.node(), len)
-                && tree.corpus.label(to + from.depth) == label
+                && tree.text.label(to + from.depth) == label
         };
         ensure(fits && to != from.node && self.equality.holds(from.node, to, from.depth)?, "arcs")
     }

@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 
 use crate::Error;
 use crate::bits::{PackedVec, mix};
-use crate::tables::Corpus;
+use crate::tables::PackedText;
 
 /// A stretch up to this long is simply compared.
 const SHORT: usize = 64;
@@ -17,7 +17,7 @@ const REMEMBERED_RUNS: usize = 1 << 10;
 const ALLOWANCE: u64 = 256;
 
 pub(super) struct Equality<'a> {
-    corpus: &'a Corpus,
+    text: &'a PackedText,
     /// A distance, and how far the text is known to equal itself at that distance.
     runs: Vec<(usize, usize)>,
     allowance: u64,
@@ -25,9 +25,9 @@ pub(super) struct Equality<'a> {
 }
 
 impl<'a> Equality<'a> {
-    pub(super) fn new(corpus: &'a Corpus) -> Self {
-        let (runs, allowance) = (vec![(0, 0); REMEMBERED_RUNS], ALLOWANCE * corpus.steps() as u64);
-        Self { corpus, runs, allowance, fingerprints: None }
+    pub(super) fn new(text: &'a PackedText) -> Self {
+        let (runs, allowance) = (vec![(0, 0); REMEMBERED_RUNS], ALLOWANCE * text.steps() as u64);
+        Self { text, runs, allowance, fingerprints: None }
     }
 
     /// Whether the `len` codes at `start` recur at `copy`; both must be within the text. From call
@@ -38,7 +38,7 @@ impl<'a> Equality<'a> {
             return Ok(true);
         }
         if len <= SHORT {
-            return Ok(self.corpus.common_prefix(start, self.corpus, copy, len) == len);
+            return Ok(self.text.common_prefix(start, self.text, copy, len) == len);
         }
         let distance = copy.wrapping_sub(start);
         let slot = (mix(distance as u64) >> 32) as usize % REMEMBERED_RUNS;
@@ -57,19 +57,19 @@ impl<'a> Equality<'a> {
     fn compare(&mut self, start: usize, copy: usize, len: usize) -> Result<bool, Error> {
         if let Some(left) = self.allowance.checked_sub(len.saturating_sub(SHORT) as u64) {
             self.allowance = left;
-            return Ok(self.corpus.common_prefix(start, self.corpus, copy, len) == len);
+            return Ok(self.text.common_prefix(start, self.text, copy, len) == len);
         }
         let fingerprints = match &mut self.fingerprints {
             Some(fingerprints) => fingerprints,
-            none => none.insert(Fingerprints::new(&self.corpus.codes)?),
+            none => none.insert(Fingerprints::new(&self.text.codes)?),
         };
-        Ok(fingerprints.agree(&self.corpus.codes, start, copy, len))
+        Ok(fingerprints.agree(&self.text.codes, start, copy, len))
     }
 }
 
 const PRIME: u64 = (1 << 61) - 1;
 /// Positions to a stored fingerprint.
-const STRIDE: usize = 16;
+const PREFIX_SPACING: usize = 16;
 
 /// Prefixes of the text as polynomials, at a point that no file can foresee. Different stretches
 /// of `len` symbols agree with a probability of at most `len / 2^61`.
@@ -98,10 +98,10 @@ fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
 impl Fingerprints {
     fn new(codes: &PackedVec) -> Result<Self, Error> {
         let mut table = Self { point: random() % PRIME, prefixes: vec![0] };
-        let more = codes.len() / STRIDE;
+        let more = codes.len() / PREFIX_SPACING;
         let out_of_memory = Error::OutOfMemory { bytes: 8 * more as u64 };
         table.prefixes.try_reserve_exact(more).map_err(|_| out_of_memory)?;
-        for last in (STRIDE - 1..codes.len()).step_by(STRIDE) {
+        for last in (PREFIX_SPACING - 1..codes.len()).step_by(PREFIX_SPACING) {
             let prefix = multiply_add(table.prefix(codes, last), table.point, codes.get(last));
             table.prefixes.push(prefix);
         }
@@ -109,8 +109,10 @@ impl Fingerprints {
     }
 
     fn prefix(&self, codes: &PackedVec, len: usize) -> u64 {
-        let rest = (len - len % STRIDE..len).map(|at| codes.get(at));
-        rest.fold(self.prefixes[len / STRIDE], |sum, code| multiply_add(sum, self.point, code))
+        let rest = (len - len % PREFIX_SPACING..len).map(|at| codes.get(at));
+        rest.fold(self.prefixes[len / PREFIX_SPACING], |sum, code| {
+            multiply_add(sum, self.point, code)
+        })
     }
 
     fn agree(&self, codes: &PackedVec, start: usize, copy: usize, len: usize) -> bool {
@@ -134,15 +136,15 @@ mod tests {
 
     #[test]
     fn runs_and_fingerprints_agree_with_comparing() {
-        let mut text = b"abaab".repeat(64);
-        (text[100], text[290]) = (b'c', b'c');
-        let mut corpus = Corpus::default();
-        corpus.push(&text).unwrap();
+        let mut raw = b"abaab".repeat(64);
+        (raw[100], raw[290]) = (b'c', b'c');
+        let mut text = PackedText::default();
+        text.push(&raw).unwrap();
         for allowance in [0, u64::MAX] {
-            let mut equality = Equality { allowance, ..Equality::new(&corpus) };
+            let mut equality = Equality { allowance, ..Equality::new(&text) };
             for (start, copy) in (0..160).flat_map(|a| (0..160).step_by(3).map(move |b| (a, b))) {
-                for len in [0, SHORT, SHORT + 1, 99, text.len() - start.max(copy)] {
-                    let expected = text[start..][..len] == text[copy..][..len];
+                for len in [0, SHORT, SHORT + 1, 99, raw.len() - start.max(copy)] {
+                    let expected = raw[start..][..len] == raw[copy..][..len];
                     assert_eq!(equality.holds(start, copy, len), Ok(expected));
                 }
             }
@@ -152,9 +154,9 @@ mod tests {
 
     #[test]
     fn a_run_is_compared_once() {
-        let (mut corpus, len) = (Corpus::default(), 10_000);
-        corpus.push(&vec![0_u8; len]).unwrap();
-        let mut equality = Equality { allowance: len as u64, ..Equality::new(&corpus) };
+        let (mut text, len) = (PackedText::default(), 10_000);
+        text.push(&vec![0_u8; len]).unwrap();
+        let mut equality = Equality { allowance: len as u64, ..Equality::new(&text) };
         assert!((1..len).all(|start| equality.holds(start, start - 1, len - start) == Ok(true)));
         assert!(equality.fingerprints.is_none());
     }

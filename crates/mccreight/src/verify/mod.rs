@@ -18,7 +18,7 @@ use crate::tables::Tables;
 /// Each check relies on those before it. Only the walk is held to `room`, since only its memory
 /// can pass the size of the tables.
 pub(crate) fn check_tree(tree: &Tables, symbol_width: usize, room: Room) -> Result<(), Error> {
-    sequences::check_text(&tree.corpus, u32::MAX >> (32 - 8 * symbol_width))?;
+    sequences::check_text(&tree.text, u32::MAX >> (32 - 8 * symbol_width))?;
     sequences::check_depths(tree)?;
     let nodes = shape::find_nodes(tree, room)?;
     arcs::check(tree, &nodes)?;

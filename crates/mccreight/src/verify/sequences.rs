@@ -7,27 +7,26 @@ use super::ensure;
 use super::shape::Steps;
 use crate::Error;
 use crate::bits::PartsWriter;
-use crate::tables::{Corpus, Depths, Links, Tables};
+use crate::tables::{Depths, Links, PackedText, Tables};
 
 /// Room is made for this many steps at a time.
 const PIECE: usize = 1 << 12;
 
-pub(super) fn check_text(corpus: &Corpus, max_symbol: u32) -> Result<(), Error> {
-    let alphabet = &corpus.alphabet;
+pub(super) fn check_text(text: &PackedText, max_symbol: u32) -> Result<(), Error> {
+    let alphabet = &text.alphabet;
     for code in 0..alphabet.len() as u64 {
         let symbol = alphabet.value(code);
         ensure(symbol <= max_symbol && alphabet.code(symbol) == Some(code), "alphabet")?;
     }
-    let mut documents = Corpus::default().documents;
-    for document in 0..corpus.documents.len() {
-        let (start, end) = (corpus.documents.start(document), corpus.documents.end(document));
-        ensure(start <= end && end < corpus.steps(), "documents")?;
-        let is_symbol = |position| corpus.codes.get(position) < alphabet.len() as u64;
-        ensure((start..end).all(is_symbol) && corpus.codes.get(end) == 0, "text")?;
+    let mut documents = PackedText::default().documents;
+    for document in 0..text.documents.len() {
+        let (start, end) = (text.documents.start(document), text.documents.end(document));
+        ensure(start <= end && end < text.steps(), "documents")?;
+        let is_symbol = |position| text.codes.get(position) < alphabet.len() as u64;
+        ensure((start..end).all(is_symbol) && text.codes.get(end) == 0, "text")?;
         documents.close(end)?;
     }
-    let [ours, theirs] =
-        [&documents, &corpus.documents].map(|it| PartsWriter::of(|to| it.store(to)));
+    let [ours, theirs] = [&documents, &text.documents].map(|it| PartsWriter::of(|to| it.store(to)));
     ensure(ours == theirs, "documents")
 }
 
@@ -39,7 +38,7 @@ pub(super) fn check_depths(tree: &Tables) -> Result<(), Error> {
             depths.reserve(PIECE, steps)?;
         }
         let head = tree.depths.get(step);
-        let longest = if step == 0 { 0 } else { tree.corpus.suffix_len(step) };
+        let longest = if step == 0 { 0 } else { tree.text.suffix_len(step) };
         ensure(head <= longest && head + 1 >= before, "depths")?;
         depths.push(head);
         before = head;

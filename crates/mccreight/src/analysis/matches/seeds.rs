@@ -1,6 +1,6 @@
 //! Matches from a sample of the offsets of a query.
 //!
-//! A *seed* is a short string of the query. One starts every `stride` offsets, so that each match
+//! A *seed* is a short string of the query. One starts every `spacing` offsets, so that each match
 //! that is long enough holds a whole one. A match is found from the first seed that it holds, by
 //! extending that seed's occurrences.
 //!
@@ -15,7 +15,7 @@ use crate::navigate::Complete;
 use crate::{Occurrence, Symbol};
 
 /// A seed costs about as much as searching this many offsets in a row.
-const MIN_STRIDE: usize = 3;
+const MIN_SPACING: usize = 3;
 /// No symbol lies in more seeds than this.
 const MAX_OVERLAP: usize = 8;
 /// About one seed in this many may occur by chance.
@@ -36,10 +36,10 @@ pub(super) struct Sampling {
 }
 
 impl Sampling {
-    /// Seeds just long enough to be rare, if `min_len` leaves a stride that pays.
+    /// Seeds just long enough to be rare, if `min_len` leaves a spacing that pays.
     pub(super) fn choose<S: Symbol>(text_len: usize, query: &[S], min_len: usize) -> Option<Self> {
         let min_len = Some(min_len).filter(|&len| len <= query.len())?;
-        let longest = min_len.checked_sub((MIN_STRIDE - 1).max(min_len / MAX_OVERLAP))?;
+        let longest = min_len.checked_sub((MIN_SPACING - 1).max(min_len / MAX_OVERLAP))?;
         let agreement = chance_agreement(query);
         let mut chance_hits = text_len as f64 * SEEDS_PER_CHANCE_HIT;
         let rare_len = (1..=longest).find(|_| {
@@ -76,7 +76,7 @@ struct Extent {
 /// A search of the stretches of one query.
 pub(super) struct Seeds {
     sampling: Sampling,
-    stride: usize,
+    spacing: usize,
     stretch: Range<usize>,
     /// The query offset of the next seed.
     offset: usize,
@@ -87,10 +87,10 @@ pub(super) struct Seeds {
 
 impl Seeds {
     pub(super) fn new(sampling: Sampling, min_len: usize) -> Self {
-        let stride = min_len - sampling.seed_len + 1;
+        let spacing = min_len - sampling.seed_len + 1;
         Self {
             sampling,
-            stride,
+            spacing,
             stretch: 0..0,
             offset: 0,
             last_region: (0, 0),
@@ -100,7 +100,7 @@ impl Seeds {
 
     /// Turns to a stretch of the query that is long enough to hold a match.
     pub(super) fn start(&mut self, stretch: Range<usize>) {
-        (self.offset, self.stretch) = (stretch.start + self.stride - 1, stretch);
+        (self.offset, self.stretch) = (stretch.start + self.spacing - 1, stretch);
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -110,7 +110,7 @@ impl Seeds {
     /// The next few seeds.
     fn group<'a, S>(&self, query: &'a [S]) -> Vec<&'a [S]> {
         let rest = query.get(self.offset..self.stretch.end).unwrap_or_default();
-        rest.windows(self.sampling.seed_len).step_by(self.stride).take(GROUP).collect()
+        rest.windows(self.sampling.seed_len).step_by(self.spacing).take(GROUP).collect()
     }
 
     /// Adds the matches of the next few seeds to `ready`. If one is frequent, passes over the
@@ -130,7 +130,7 @@ impl Seeds {
                 return Some(self.skip_region(question));
             }
             self.extend(question, ready);
-            self.offset += self.stride;
+            self.offset += self.spacing;
         }
         None
     }
@@ -138,8 +138,8 @@ impl Seeds {
     /// Adds the matches whose first seed is the current one to `ready`.
     fn extend<T: Complete>(&mut self, question: &Question<'_, T>, ready: &mut Vec<Match>) {
         let Question { tree, query, min_len, uniqueness } = *question;
-        let (offset, stride, seed_len) = (self.offset, self.stride, self.sampling.seed_len);
-        let query_before = &query[offset.saturating_sub(stride).max(self.stretch.start)..offset];
+        let (offset, spacing, seed_len) = (self.offset, self.spacing, self.sampling.seed_len);
+        let query_before = &query[offset.saturating_sub(spacing).max(self.stretch.start)..offset];
         let query_after = &query[offset + seed_len..self.stretch.end];
         let agreed_after = |place: Occurrence, limit: usize| {
             let end = place.offset.saturating_add(limit);
@@ -153,8 +153,8 @@ impl Seeds {
             let text = tree.text(place.document, place.offset - room..place.offset);
             let pairs = text.zip(&query_before[query_before.len() - room..]);
             *before = pairs.fold(0, |run, (a, b)| if a == *b { run + 1 } else { 0 });
-            // An occurrence that agrees for a whole stride lies on a match with an earlier seed.
-            if *before < stride {
+            // An occurrence that agrees for a whole spacing lies on a match with an earlier seed.
+            if *before < spacing {
                 *after = agreed_after(*place, usize::MAX);
                 longest = if *before + *after >= min_len { longest.max(*after) } else { longest };
             }
@@ -163,14 +163,14 @@ impl Seeds {
             return;
         }
         let unique_only = uniqueness != Uniqueness::Any;
-        for earlier in self.extents.iter_mut().filter(|e| unique_only && e.before == stride) {
+        for earlier in self.extents.iter_mut().filter(|e| unique_only && e.before == spacing) {
             earlier.after = agreed_after(earlier.place, longest);
         }
         for &Extent { place, before, after } in &self.extents {
             // Every occurrence of a match's string holds an occurrence of the seed.
             let mut copies = self.extents.iter().filter(|e| e.before >= before && e.after >= after);
             let len = before + after;
-            if before < stride && len >= min_len && !(unique_only && copies.nth(1).is_some()) {
+            if before < spacing && len >= min_len && !(unique_only && copies.nth(1).is_some()) {
                 let occurrence = Occurrence::new(place.document, place.offset - before);
                 ready.push(Match { occurrence, query_offset: offset - before, len });
             }
@@ -180,15 +180,16 @@ impl Seeds {
     /// Moves from a frequent seed to one that does not occur. Regions that follow each other
     /// closely get longer and longer, since a long one is searched faster for each offset.
     fn skip_region<T: Complete>(&mut self, question: &Question<'_, T>) -> Region {
-        let wanted_from = self.offset + 1 - self.stride;
+        let wanted_from = self.offset + 1 - self.spacing;
         let (last_end, last_len) = self.last_region;
         let is_close = last_len > 0 && self.offset < last_end + REGION_GAP.max(last_len / 4);
-        let least_len = if is_close { (2 * last_len).min(self.stretch.len()) } else { self.stride };
-        self.offset += least_len.next_multiple_of(self.stride);
+        let least_len =
+            if is_close { (2 * last_len).min(self.stretch.len()) } else { self.spacing };
+        self.offset += least_len.next_multiple_of(self.spacing);
         while !self.is_done() {
             let seeds = question.tree.loci(&self.group(question.query));
             let occurring = seeds.iter().take_while(|locus| locus.is_some()).count();
-            self.offset += occurring * self.stride;
+            self.offset += occurring * self.spacing;
             if occurring < GROUP {
                 break;
             }

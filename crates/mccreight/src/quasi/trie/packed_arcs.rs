@@ -58,7 +58,7 @@ impl PackedArcs {
         self.changes_left -= 1;
         let label = Label::of_code(label.into());
         match self.table.find(node, label) {
-            Some(spot) => self.table.set_value(spot, child.into()),
+            Some(entry) => self.table.set_value(entry, child.into()),
             None => self.table.insert(node, label, child.into()),
         }
         Ok(())

@@ -19,7 +19,7 @@ impl ArcTable {
         let mut is_taken = bitvec![0; self.cells.used];
         let mut markers = 0;
         for marker in nodes.filter(|_| self.may_widen()).filter_map(|node| {
-            self.spots(self.home(node)).find(|&spot| self.label(spot) == Label::WIDE)
+            self.refs(self.home(node)).find(|&entry| self.label(entry) == Label::WIDE)
         }) {
             match is_taken.get_mut(Block(self.value(marker)).cells()) {
                 Some(cells) if cells.not_any() => cells.fill(true),

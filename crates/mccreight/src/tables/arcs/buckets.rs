@@ -4,8 +4,8 @@
 //! the low bits of the label. A field is the value and, above it, the rest of the label.
 
 use super::Label;
+use super::address::{Bucket, SECOND, SearchEnd};
 use super::geometry::{BUCKET_BYTES, Geometry, Key, MAX_SLOTS, TAG_LABEL_BITS};
-use super::place::{Place, SECOND, Site};
 use super::slots::{Slot, Slots};
 use crate::bits::{Bytes, Tags, low_mask, mix};
 
@@ -16,7 +16,7 @@ const VACATED: u8 = 1;
 const QUOTIENT_MASK: u8 = 0xF0;
 const KEY_MASK: u8 = QUOTIENT_MASK | SECOND;
 
-pub(super) type Bucket = [u8; BUCKET_BYTES];
+pub(super) type Line = [u8; BUCKET_BYTES];
 
 #[derive(Clone, Debug)]
 pub(super) struct Buckets {
@@ -64,24 +64,24 @@ impl Buckets {
 
     /// The first bucket of `key`.
     #[inline(always)]
-    pub(super) fn home(&self, key: Key) -> Place {
+    pub(super) fn home(&self, key: Key) -> Bucket {
         let quotient =
             ((u128::from(key.row as u64 * 2) * u128::from(self.reciprocal)) >> 64) as usize;
         let row = key.row.wrapping_sub(quotient.wrapping_mul(self.geometry.rows));
         let offset = row.wrapping_mul(self.row_bytes).wrapping_add(key.column * BUCKET_BYTES);
-        Place::new(offset, ((quotient + 1) << 4) as u8)
+        Bucket::new(offset, ((quotient + 1) << 4) as u8)
     }
 
     /// The key's other bucket, which is in the same column.
     #[inline(always)]
-    pub(super) fn other(&self, place: Place) -> Place {
-        let offset = place.offset().wrapping_add(self.leaps[usize::from(place.tag() >> 3)]);
-        place.other(offset.min(offset.wrapping_sub(self.byte_len)))
+    pub(super) fn other(&self, bucket: Bucket) -> Bucket {
+        let offset = bucket.offset().wrapping_add(self.leaps[usize::from(bucket.tag() >> 3)]);
+        bucket.other(offset.min(offset.wrapping_sub(self.byte_len)))
     }
 
     /// The inverse of [`home`](Self::home) and [`other`](Self::other).
-    pub(super) fn key(&self, place: Place) -> Key {
-        let home = if place.is_home() { place } else { self.other(place) };
+    pub(super) fn key(&self, bucket: Bucket) -> Key {
+        let home = if bucket.is_home() { bucket } else { self.other(bucket) };
         let column = home.offset() % self.row_bytes / BUCKET_BYTES;
         Key { row: self.key_row(home.tag(), home.offset() / self.row_bytes), column }
     }
@@ -94,15 +94,15 @@ impl Buckets {
     /// The row of the key of `slot`, which is in `row` of the table.
     #[inline(always)]
     pub(super) fn row_of(&self, slot: Slot, row: usize) -> usize {
-        let place = self.place_of(slot);
-        let back = self.leaps[usize::from(place.tag() >> 3)] / super::ROW_BYTES;
-        let row = row + if place.is_home() { 0 } else { back };
-        self.key_row(place.tag(), row.min(row.wrapping_sub(self.geometry.rows)))
+        let bucket = self.bucket_of(slot);
+        let back = self.leaps[usize::from(bucket.tag() >> 3)] / super::ROW_BYTES;
+        let row = row + if bucket.is_home() { 0 } else { back };
+        self.key_row(bucket.tag(), row.min(row.wrapping_sub(self.geometry.rows)))
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, place: Place) {
-        self.bytes.prefetch(place.offset());
+    pub(super) fn prefetch(&self, bucket: Bucket) {
+        self.bytes.prefetch(bucket.offset());
     }
 
     #[inline(always)]
@@ -111,20 +111,20 @@ impl Buckets {
     }
 
     #[inline(always)]
-    fn select_in(&self, bucket: &Bucket, offset: usize, mask: u8, tag: u8) -> Slots {
-        let [_, _, _, tags] = bucket.as_chunks().0 else { unreachable!() };
+    fn select_in(&self, line: &Line, offset: usize, mask: u8, tag: u8) -> Slots {
+        let [_, _, _, tags] = line.as_chunks().0 else { unreachable!() };
         Slots { offset, lanes: Tags::load(tags).matching(mask, tag) & self.lanes }
     }
 
     /// The slots whose tag fits `label`. With short labels there is at most one, and it is right.
     #[inline(always)]
-    pub(super) fn candidates(&self, place: Place, label: Label) -> Slots {
-        self.select(place.offset(), 0xFF, place.tag() | label.0 as u8 & !KEY_MASK)
+    pub(super) fn candidates(&self, bucket: Bucket, label: Label) -> Slots {
+        self.select(bucket.offset(), 0xFF, bucket.tag() | label.0 as u8 & !KEY_MASK)
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, place: Place, label: Label) -> Option<Slot> {
-        let mut candidates = self.candidates(place, label);
+    pub(super) fn find(&self, bucket: Bucket, label: Label) -> Option<Slot> {
+        let mut candidates = self.candidates(bucket, label);
         if self.geometry.high_bits == 0 {
             return candidates.next();
         }
@@ -133,25 +133,25 @@ impl Buckets {
 
     /// The slots of the key.
     #[inline(always)]
-    pub(super) fn of_key(&self, place: Place) -> Slots {
-        self.select(place.offset(), KEY_MASK, place.tag())
+    pub(super) fn of_key(&self, bucket: Bucket) -> Slots {
+        self.select(bucket.offset(), KEY_MASK, bucket.tag())
     }
 
     #[inline(always)]
-    pub(super) fn free(&self, place: Place) -> Slots {
-        self.select(place.offset(), QUOTIENT_MASK, 0)
+    pub(super) fn free(&self, bucket: Bucket) -> Slots {
+        self.select(bucket.offset(), QUOTIENT_MASK, 0)
     }
 
     /// [`of_key`](Self::of_key) for a bucket that has been lent out.
     #[inline(always)]
-    pub(super) fn of_key_in(&self, bucket: &Bucket, place: Place) -> Slots {
-        self.select_in(bucket, place.offset(), KEY_MASK, place.tag())
+    pub(super) fn of_key_in(&self, line: &Line, bucket: Bucket) -> Slots {
+        self.select_in(line, bucket.offset(), KEY_MASK, bucket.tag())
     }
 
     /// [`free`](Self::free) for a bucket that has been lent out.
     #[inline(always)]
-    pub(super) fn free_in(&self, bucket: &Bucket, place: Place) -> Slots {
-        self.select_in(bucket, place.offset(), QUOTIENT_MASK, 0)
+    pub(super) fn free_in(&self, line: &Line, bucket: Bucket) -> Slots {
+        self.select_in(line, bucket.offset(), QUOTIENT_MASK, 0)
     }
 
     /// The used slots of the bucket at `offset`.
@@ -162,19 +162,19 @@ impl Buckets {
 
     /// The slots of a full bucket whose entries are at home there.
     #[inline(always)]
-    pub(super) fn residents(&self, place: Place) -> Slots {
-        self.select(place.offset(), SECOND, 0)
+    pub(super) fn residents(&self, bucket: Bucket) -> Slots {
+        self.select(bucket.offset(), SECOND, 0)
     }
 
     /// One slot of the bucket, chosen by `seed`.
-    pub(super) fn arbitrary(&self, place: Place, seed: u64) -> Slot {
+    pub(super) fn arbitrary(&self, bucket: Bucket, seed: u64) -> Slot {
         let index = (mix(seed) >> 32) as u32 % self.geometry.slots;
-        Slot { offset: place.offset(), lane: self.first_lane + index }
+        Slot { offset: bucket.offset(), lane: self.first_lane + index }
     }
 
     #[inline(always)]
-    pub(super) fn is_closed(&self, place: Place) -> bool {
-        self.select(place.offset(), 0xFF, EMPTY).is_empty()
+    pub(super) fn is_closed(&self, bucket: Bucket) -> bool {
+        self.select(bucket.offset(), 0xFF, EMPTY).is_empty()
     }
 
     #[inline(always)]
@@ -182,15 +182,15 @@ impl Buckets {
         self.bytes.line(slot.offset)[slot.tag_index()]
     }
 
-    /// The place that the entry in `slot` has.
+    /// The bucket of `slot`, as that of its entry's key.
     #[inline(always)]
-    pub(super) fn place_of(&self, slot: Slot) -> Place {
-        Place::new(slot.offset, self.tag(slot) & KEY_MASK)
+    pub(super) fn bucket_of(&self, slot: Slot) -> Bucket {
+        Bucket::new(slot.offset, self.tag(slot) & KEY_MASK)
     }
 
     #[inline(always)]
-    pub(super) fn site_of(&self, slot: Slot) -> Site {
-        Site::new(self.place_of(slot), 1 << slot.lane)
+    pub(super) fn search_end_at(&self, slot: Slot) -> SearchEnd {
+        SearchEnd::new(self.bucket_of(slot), 1 << slot.lane)
     }
 
     /// Where in its bucket the field of `slot` starts.
@@ -228,24 +228,24 @@ impl Buckets {
         set_line_bits(self.bytes.line_mut(slot.offset), bit, self.value_mask, value);
     }
 
-    /// Fills `slot`, which is in the bucket of `place`.
+    /// Fills `slot`, which is in `bucket`.
     #[inline(always)]
-    pub(super) fn write(&mut self, slot: Slot, place: Place, label: Label, value: u64) {
-        let (field, bucket) = (self.field(slot), self.bytes.line_mut(slot.offset));
-        field.write(bucket, place, label, value);
+    pub(super) fn write(&mut self, slot: Slot, bucket: Bucket, label: Label, value: u64) {
+        let (field, line) = (self.field(slot), self.bytes.line_mut(slot.offset));
+        field.write(line, bucket, label, value);
     }
 
     /// [`write`](Self::write) for a bucket that has been lent out.
     #[inline(always)]
     pub(super) fn write_in(
         &self,
-        bucket: &mut Bucket,
+        line: &mut Line,
         slot: Slot,
-        place: Place,
+        bucket: Bucket,
         label: Label,
         value: u64,
     ) {
-        self.field(slot).write(bucket, place, label, value);
+        self.field(slot).write(line, bucket, label, value);
     }
 
     #[inline(always)]
@@ -255,8 +255,8 @@ impl Buckets {
     }
 
     pub(super) fn remove(&mut self, slot: Slot) {
-        let tag = if self.is_closed(self.place_of(slot)) { VACATED } else { EMPTY };
-        self.write(slot, Place::default(), Label(0), 0);
+        let tag = if self.is_closed(self.bucket_of(slot)) { VACATED } else { EMPTY };
+        self.write(slot, Bucket::default(), Label(0), 0);
         self.bytes.line_mut(slot.offset)[slot.tag_index()] = tag;
     }
 }
@@ -271,27 +271,27 @@ struct Field {
 
 impl Field {
     #[inline(always)]
-    fn write(self, bucket: &mut Bucket, place: Place, label: Label, value: u64) {
+    fn write(self, line: &mut Line, bucket: Bucket, label: Label, value: u64) {
         debug_assert!(value <= self.value_mask);
         let Geometry { value_bits, high_bits, .. } = self.geometry;
-        set_line_bits(bucket, self.bit, self.value_mask, value);
+        set_line_bits(line, self.bit, self.value_mask, value);
         if high_bits != 0 {
             let high_label = label.0 >> TAG_LABEL_BITS;
-            set_line_bits(bucket, self.bit + value_bits, low_mask(high_bits), high_label);
+            set_line_bits(line, self.bit + value_bits, low_mask(high_bits), high_label);
         }
-        bucket[self.tag_index] = place.tag() | label.0 as u8 & !KEY_MASK;
+        line[self.tag_index] = bucket.tag() | label.0 as u8 & !KEY_MASK;
     }
 }
 
 /// The bits of a bucket from `bit` on. Every field starts a word or more before its end.
 #[inline(always)]
-fn line_bits(line: &Bucket, bit: u32) -> u64 {
+fn line_bits(line: &Line, bit: u32) -> u64 {
     let start = bit as usize / 8;
     u64::from_le_bytes(line[start..start + 8].as_chunks().0[0]) >> (bit % 8)
 }
 
 #[inline(always)]
-fn set_line_bits(line: &mut Bucket, bit: u32, mask: u64, value: u64) {
+fn set_line_bits(line: &mut Line, bit: u32, mask: u64, value: u64) {
     let start = bit as usize / 8;
     let word = &mut line[start..start + 8].as_chunks_mut().0[0];
     *word = (u64::from_le_bytes(*word) & !(mask << (bit % 8)) | value << (bit % 8)).to_le_bytes();

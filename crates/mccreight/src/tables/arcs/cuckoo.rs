@@ -1,8 +1,8 @@
 //! Finding room for an entry: at home, in its second bucket, or by moving others to theirs.
 
 use super::Label;
+use super::address::Bucket;
 use super::buckets::Buckets;
-use super::place::Place;
 use super::stash::Stashed;
 
 /// Evictions in a row after which an entry goes to the stash.
@@ -14,7 +14,7 @@ impl Buckets {
     /// Adds an entry for the key whose first bucket is `home`. Returns an entry, not necessarily
     /// that one, for which there was no room.
     #[inline(always)]
-    pub(super) fn insert(&mut self, home: Place, label: Label, value: u64) -> Option<Stashed> {
+    pub(super) fn insert(&mut self, home: Bucket, label: Label, value: u64) -> Option<Stashed> {
         if self.try_write(home, label, value) || self.try_write(self.other(home), label, value) {
             return None;
         }
@@ -22,9 +22,9 @@ impl Buckets {
     }
 
     #[inline(always)]
-    fn try_write(&mut self, place: Place, label: Label, value: u64) -> bool {
-        let Some(slot) = self.free(place).next() else { return false };
-        self.write(slot, place, label, value);
+    fn try_write(&mut self, bucket: Bucket, label: Label, value: u64) -> bool {
+        let Some(slot) = self.free(bucket).next() else { return false };
+        self.write(slot, bucket, label, value);
         true
     }
 
@@ -32,54 +32,54 @@ impl Buckets {
     #[inline(never)]
     fn insert_by_eviction(
         &mut self,
-        mut place: Place,
+        mut bucket: Bucket,
         mut label: Label,
         mut value: u64,
     ) -> Option<Stashed> {
         for eviction in 0..MAX_EVICTIONS {
-            if self.make_room(place, label, value) {
+            if self.make_room(bucket, label, value) {
                 return None;
             }
-            let victim = self.arbitrary(place, value ^ eviction << 48);
+            let victim = self.arbitrary(bucket, value ^ eviction << 48);
             let evicted =
-                (self.other(self.place_of(victim)), self.label(victim), self.value(victim));
-            self.write(victim, place, label, value);
-            (place, label, value) = evicted;
-            if self.try_write(place, label, value) {
+                (self.other(self.bucket_of(victim)), self.label(victim), self.value(victim));
+            self.write(victim, bucket, label, value);
+            (bucket, label, value) = evicted;
+            if self.try_write(bucket, label, value) {
                 return None;
             }
         }
-        Some(Stashed { key: self.key(place), label, value })
+        Some(Stashed { key: self.key(bucket), label, value })
     }
 
     /// Fetches the buckets that an insertion will look at first, if both of its own are full.
     #[inline(always)]
-    pub(super) fn prefetch_refuges(&self, place: Place) {
-        let home = if place.is_home() { place } else { self.other(place) };
+    pub(super) fn prefetch_refuges(&self, bucket: Bucket) {
+        let home = if bucket.is_home() { bucket } else { self.other(bucket) };
         if self.free(home).is_empty() & self.free(self.other(home)).is_empty() {
             for slot in self.residents(home).take(LOOKAHEAD) {
-                self.prefetch(self.other(self.place_of(slot)));
+                self.prefetch(self.other(self.bucket_of(slot)));
             }
         }
     }
 
-    /// Puts the entry in the full bucket of `place` if one move makes room for it.
+    /// Puts the entry in the full `bucket` if one move makes room for it.
     #[inline(always)]
-    fn make_room(&mut self, place: Place, label: Label, value: u64) -> bool {
-        let residents = self.residents(place);
+    fn make_room(&mut self, bucket: Bucket, label: Label, value: u64) -> bool {
+        let residents = self.residents(bucket);
         let mut ahead = residents;
         for slot in ahead.by_ref().take(LOOKAHEAD) {
-            self.prefetch(self.other(self.place_of(slot)));
+            self.prefetch(self.other(self.bucket_of(slot)));
         }
         for slot in residents {
-            let second = self.other(self.place_of(slot));
+            let second = self.other(self.bucket_of(slot));
             if let Some(free) = self.free(second).next() {
                 self.write(free, second, self.label(slot), self.value(slot));
-                self.write(slot, place, label, value);
+                self.write(slot, bucket, label, value);
                 return true;
             }
             if let Some(later) = ahead.next() {
-                self.prefetch(self.other(self.place_of(later)));
+                self.prefetch(self.other(self.bucket_of(later)));
             }
         }
         false

@@ -2,40 +2,40 @@
 
 use core::ops::Range;
 
-use super::place::Place;
+use super::address::Bucket;
 use super::slots::Slots;
 use super::wide::Block;
-use super::{ArcTable, Label, Spot};
+use super::{ArcTable, EntryRef, Label};
 
 /// Where the entries of one key are: at home, in the second bucket, in the stash.
 #[derive(Clone, Debug)]
-pub(super) struct Spots<'a> {
+pub(super) struct EntryRefs<'a> {
     table: &'a ArcTable,
     slots: Slots,
     /// The bucket that `slots` is of, until all that can follow it has been looked at.
-    place: Option<Place>,
+    bucket: Option<Bucket>,
     stashed: Range<usize>,
 }
 
-impl Iterator for Spots<'_> {
-    type Item = Spot;
+impl Iterator for EntryRefs<'_> {
+    type Item = EntryRef;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Spot> {
+    fn next(&mut self) -> Option<EntryRef> {
         let buckets = &self.table.buckets;
         loop {
             if let Some(slot) = self.slots.next() {
-                return Some(Spot::Slot(slot));
+                return Some(EntryRef::Slot(slot));
             }
-            match self.place.take().filter(|&place| buckets.is_closed(place)) {
+            match self.bucket.take().filter(|&bucket| buckets.is_closed(bucket)) {
                 Some(home) if home.is_home() => {
                     let second = buckets.other(home);
-                    (self.place, self.slots) = (Some(second), buckets.of_key(second));
+                    (self.bucket, self.slots) = (Some(second), buckets.of_key(second));
                 }
                 Some(second) if !self.table.stash.entries.is_empty() => {
                     self.stashed = self.table.stash.of_key(buckets.key(second));
                 }
-                _ => return self.stashed.next().map(Spot::Stash),
+                _ => return self.stashed.next().map(EntryRef::Stash),
             }
         }
     }
@@ -44,7 +44,7 @@ impl Iterator for Spots<'_> {
 /// The labels and values of a node's arcs, in no particular order.
 #[derive(Clone, Debug)]
 pub(crate) struct Entries<'a> {
-    spots: Spots<'a>,
+    refs: EntryRefs<'a>,
     /// The cells yet to list, once the node has turned out to be wide.
     cells: Option<Range<usize>>,
 }
@@ -57,17 +57,17 @@ impl Iterator for Entries<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<(Label, u64)> {
-        let table = self.spots.table;
+        let table = self.refs.table;
         loop {
-            let Some(spot) = self.spots.next() else {
+            let Some(entry) = self.refs.next() else {
                 let cells = self.cells.as_mut()?;
-                self.spots = table.spots(table.cell_home(cells.next()?));
+                self.refs = table.refs(table.cell_home(cells.next()?));
                 if let Some(ahead) = cells.clone().nth(CELL_LOOKAHEAD - 1) {
                     table.prefetch_both(table.cell_home(ahead));
                 }
                 continue;
             };
-            let (label, value) = (table.label(spot), table.value(spot));
+            let (label, value) = (table.label(entry), table.value(entry));
             if label != Label::WIDE {
                 return Some((label, value));
             }
@@ -85,13 +85,18 @@ impl Iterator for Entries<'_> {
 
 impl ArcTable {
     #[inline(always)]
-    pub(super) fn spots(&self, home: Place) -> Spots<'_> {
-        Spots { table: self, slots: self.buckets.of_key(home), place: Some(home), stashed: 0..0 }
+    pub(super) fn refs(&self, home: Bucket) -> EntryRefs<'_> {
+        EntryRefs {
+            table: self,
+            slots: self.buckets.of_key(home),
+            bucket: Some(home),
+            stashed: 0..0,
+        }
     }
 
     /// The arcs of `node`, in time proportional to their number.
     #[inline(always)]
     pub(crate) fn entries(&self, node: usize) -> Entries<'_> {
-        Entries { spots: self.spots(self.home(node)), cells: None }
+        Entries { refs: self.refs(self.home(node)), cells: None }
     }
 }

@@ -8,12 +8,12 @@ use alloc::{boxed::Box, vec::Vec};
 use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use super::buckets::{Bucket, Buckets};
+use super::buckets::{Buckets, Line};
 use super::geometry::{BUCKET_BYTES, Key};
 use super::journal::{Birth, Change};
 use super::slots::Slots;
 use super::wide::NARROW_LIMIT;
-use super::{ArcTable, Journal, ROW_BYTES, Site};
+use super::{ArcTable, Journal, ROW_BYTES, SearchEnd};
 use crate::Error;
 use crate::bits::{Crew, Instructions, prefetch, reserve_total};
 
@@ -43,7 +43,7 @@ impl Leftovers {
 #[derive(Default)]
 struct Stretch<'a> {
     first: usize,
-    buckets: &'a mut [Bucket],
+    buckets: &'a mut [Line],
 }
 
 /// The buckets that one thread may write: all of `low`, and those of `high`.
@@ -55,7 +55,7 @@ struct Share<'a> {
 
 impl Share<'_> {
     #[inline(always)]
-    fn bucket(&mut self, offset: usize) -> Option<&mut Bucket> {
+    fn line(&mut self, offset: usize) -> Option<&mut Line> {
         let (index, Self { low, high, .. }) = (offset / BUCKET_BYTES, self);
         let stretch = select_unpredictable(index < low.first + low.buckets.len(), low, high);
         stretch.buckets.get_mut(index.wrapping_sub(stretch.first))
@@ -68,7 +68,7 @@ impl Share<'_> {
         prefetch(self.low.buckets.as_ptr().wrapping_add(index));
     }
 
-    /// Makes each change at its site, or else adds it to `left`. Returns the entries added.
+    /// Makes each change where its search ended, or else adds it to `left`. Returns the entries added.
     #[inline(always)]
     fn write_changes(
         &mut self,
@@ -79,20 +79,20 @@ impl Share<'_> {
         let (layout, mut added) = (self.layout, 0);
         for (index, change) in changes.iter().enumerate() {
             if let Some(ahead) = changes.get(index + LOOKAHEAD) {
-                self.prefetch(ahead.site.place().offset());
+                self.prefetch(ahead.search_end.bucket().offset());
             }
-            let (site, place) = (change.site, change.site.place());
-            if let Some(bucket) = self.bucket(place.offset()).filter(|_| site.is_known()) {
-                let mut free = layout.free_in(bucket, place);
+            let (search_end, bucket) = (change.search_end, change.search_end.bucket());
+            if let Some(line) = self.line(bucket.offset()).filter(|_| search_end.is_known()) {
+                let mut free = layout.free_in(line, bucket);
                 if may_crowd {
-                    let has_room = layout.of_key_in(bucket, place).len() < NARROW_LIMIT;
-                    free = free.only_if(has_room & place.is_home());
+                    let has_room = layout.of_key_in(line, bucket).len() < NARROW_LIMIT;
+                    free = free.only_if(has_room & bucket.is_home());
                 }
                 if let Some(slot) =
-                    select_unpredictable(site.is_hit(), Slots::at(site), free).next()
+                    select_unpredictable(search_end.is_hit(), Slots::at(search_end), free).next()
                 {
-                    layout.write_in(bucket, slot, place, change.label, change.value);
-                    added += usize::from(!site.is_hit());
+                    layout.write_in(line, slot, bucket, change.label, change.value);
+                    added += usize::from(!search_end.is_hit());
                     continue;
                 }
             }
@@ -101,7 +101,7 @@ impl Share<'_> {
         added
     }
 
-    /// Puts each birth in its home bucket, or else adds it to `left` with the site to try next.
+    /// Puts each birth in its home bucket, or else adds it to `left` with the bucket to try next.
     #[inline(always)]
     fn write_births(&mut self, births: &[Birth], left: &mut Vec<Change>) -> usize {
         let layout = self.layout;
@@ -110,17 +110,17 @@ impl Share<'_> {
             if let Some(ahead) = births.get(index + LOOKAHEAD) {
                 self.prefetch(layout.home(Key::new(ahead.node, 0)).offset());
             }
-            let next = match self.bucket(home.offset()) {
+            let next = match self.line(home.offset()) {
                 None => home,
-                Some(bucket) => match layout.free_in(bucket, home).next() {
+                Some(line) => match layout.free_in(line, home).next() {
                     None => layout.other(home),
                     Some(slot) => {
-                        layout.write_in(bucket, slot, home, label, value);
+                        layout.write_in(line, slot, home, label, value);
                         continue;
                     }
                 },
             };
-            left.push(Change::new(node, label, value, Site::new(next, 0)));
+            left.push(Change::new(node, label, value, SearchEnd::new(next, 0)));
         }
         births.len() - left.len()
     }
@@ -187,7 +187,7 @@ impl ArcTable {
 
     #[inline(always)]
     fn write_displaced(&mut self, displaced: &[Change]) {
-        let home = |table: &Self, change: &Change| match change.site.place() {
+        let home = |table: &Self, change: &Change| match change.search_end.bucket() {
             cell if cell.is_in_cell() => cell,
             _ => table.home(change.node),
         };
@@ -201,9 +201,9 @@ impl ArcTable {
             if let Some(ahead) = displaced.get(index + SLOW_LOOKAHEAD) {
                 self.buckets.prefetch_refuges(home(self, ahead));
             }
-            let Change { node, label, value, site, .. } = *change;
-            match site.is_hit().then(|| self.find(node, label)).flatten() {
-                Some(spot) => self.set_value(spot, value),
+            let Change { node, label, value, search_end, .. } = *change;
+            match search_end.is_hit().then(|| self.find(node, label)).flatten() {
+                Some(entry) => self.set_value(entry, value),
                 None => self.insert(node, label, value),
             }
         }

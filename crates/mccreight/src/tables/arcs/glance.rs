@@ -5,7 +5,7 @@
 use core::hint::select_unpredictable;
 
 use super::wide::Block;
-use super::{ArcTable, Label, Place, Site};
+use super::{ArcTable, Bucket, Label, SearchEnd};
 
 /// What one bucket says about an arc. If none of the three flags is set, there is no such arc.
 #[derive(Clone, Copy, Debug)]
@@ -17,27 +17,27 @@ pub(crate) struct Glance {
     /// The bucket has overflowed: go on with [`ArcTable::overflow_of`].
     pub(crate) is_open_ended: bool,
     pub(crate) value: u64,
-    pub(crate) site: Site,
+    pub(crate) search_end: SearchEnd,
 }
 
 /// Where a search goes on after a bucket that has overflowed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Overflow {
-    Bucket(Place),
+    Bucket(Bucket),
     /// The stash has settled it.
     Settled(Option<u64>),
 }
 
 impl ArcTable {
-    /// Looks for `label` in the bucket of `place`. `WIDE` must be [`may_widen`](Self::may_widen).
+    /// Looks for `label` in `bucket`. `WIDE` must be [`may_widen`](Self::may_widen).
     #[inline(always)]
-    pub(crate) fn glance<const WIDE: bool>(&self, place: Place, label: Label) -> Glance {
+    pub(crate) fn glance<const WIDE: bool>(&self, bucket: Bucket, label: Label) -> Glance {
         let buckets = &self.buckets;
-        let mut candidates = buckets.candidates(place, label);
+        let mut candidates = buckets.candidates(bucket, label);
         let (mut is_hit, mut is_wide) = (!candidates.is_empty(), false);
         if WIDE {
             // A wide node's key has just the one entry.
-            let of_key = buckets.of_key(place);
+            let of_key = buckets.of_key(bucket);
             candidates = select_unpredictable(of_key.len() == 1, of_key, candidates);
             let mut seen = buckets.label(candidates.first_or_any());
             while (seen.0 ^ label.0).min(candidates.without_first().len() as u64) != 0 {
@@ -45,34 +45,35 @@ impl ArcTable {
                 seen = buckets.label(candidates.first_or_any());
             }
             is_hit = !candidates.is_empty() & (seen == label);
-            is_wide = !candidates.is_empty() & (seen == Label::WIDE) & !place.is_in_cell();
+            is_wide = !candidates.is_empty() & (seen == Label::WIDE) & !bucket.is_in_cell();
         }
         let slot = candidates.first_or_any();
         Glance {
             is_hit,
             is_wide,
-            is_open_ended: !(is_hit | is_wide) & buckets.is_closed(place),
+            is_open_ended: !(is_hit | is_wide) & buckets.is_closed(bucket),
             value: buckets.value(slot),
-            site: if WIDE { candidates.only_if(is_hit) } else { candidates }.site(place),
+            search_end: if WIDE { candidates.only_if(is_hit) } else { candidates }
+                .search_end(bucket),
         }
     }
 
     /// The bucket that has `label`, for a wide node whose glance gave `block`.
     #[inline(always)]
-    pub(crate) fn cell_for(&self, block: u64, label: Label) -> Place {
+    pub(crate) fn cell_for(&self, block: u64, label: Label) -> Bucket {
         self.label_home(Block(block), label)
     }
 
     #[inline(always)]
-    pub(crate) fn overflow_of(&self, place: Place, label: Label) -> Overflow {
-        if place.is_home() {
-            return Overflow::Bucket(self.buckets.other(place));
+    pub(crate) fn overflow_of(&self, bucket: Bucket, label: Label) -> Overflow {
+        if bucket.is_home() {
+            return Overflow::Bucket(self.buckets.other(bucket));
         }
         if self.stash.entries.is_empty() {
             return Overflow::Settled(None);
         }
-        match self.probe_stash(place, label) {
-            super::Probe::Found(spot) => Overflow::Settled(Some(self.value(spot))),
+        match self.probe_stash(bucket, label) {
+            super::Probe::Found(entry) => Overflow::Settled(Some(self.value(entry))),
             super::Probe::Absent => Overflow::Settled(None),
             super::Probe::Next(cell) => Overflow::Bucket(cell),
         }

@@ -1,12 +1,12 @@
 //! Changes that are held back, to be made together.
 //!
-//! While they are, no entry moves, so the [`Site`]s that a search found stay right, and the keys in
+//! While they are, no entry moves, so the [`SearchEnd`]s that a search found stay right, and the keys in
 //! the journal are exactly those about which that search is out of date.
 
 use alloc::{boxed::Box, vec::Vec};
 
 use super::flush::Leftovers;
-use super::{ArcTable, Label, Site, Spot};
+use super::{ArcTable, EntryRef, Label, SearchEnd};
 use crate::Error;
 use crate::bits::{GOLDEN_RATIO, prefetch, reserve_total};
 
@@ -19,15 +19,15 @@ pub(super) struct Change {
     pub(super) node: usize,
     pub(super) label: Label,
     pub(super) value: u64,
-    pub(super) site: Site,
+    pub(super) search_end: SearchEnd,
     /// The change before it in its chain, counted from 1.
     earlier: u16,
 }
 
 impl Change {
     #[inline(always)]
-    pub(super) fn new(node: usize, label: Label, value: u64, site: Site) -> Self {
-        Self { node, label, value, site, earlier: 0 }
+    pub(super) fn new(node: usize, label: Label, value: u64, search_end: SearchEnd) -> Self {
+        Self { node, label, value, search_end, earlier: 0 }
     }
 }
 
@@ -113,18 +113,18 @@ impl Journal {
         None
     }
 
-    /// Notes a value for a key that a search left at `site`, unless the key has changed since.
+    /// Notes a value for a key that a search left at `search_end`, unless the key has changed since.
     #[inline(always)]
     pub(crate) fn change_if_untouched(
         &mut self,
         node: usize,
         label: Label,
         value: u64,
-        site: Site,
+        search_end: SearchEnd,
     ) -> bool {
         let is_untouched = self.find_change(node, label).is_none();
         if is_untouched {
-            self.change(node, label, value, site);
+            self.change(node, label, value, search_end);
         }
         is_untouched
     }
@@ -172,12 +172,12 @@ impl Journal {
         }
     }
 
-    /// Notes a value for a key that is not in the journal, and that a search left at `site`.
+    /// Notes a value for a key that is not in the journal, and that a search left at `search_end`.
     #[inline(always)]
-    pub(super) fn change(&mut self, node: usize, label: Label, value: u64, site: Site) {
+    pub(super) fn change(&mut self, node: usize, label: Label, value: u64, search_end: SearchEnd) {
         let (chain, link) = (self.chain(node, label), self.changes.len() as u16 + 1);
         let earlier = core::mem::replace(&mut self.chains[chain], link);
-        self.changes.push(Change { node, label, value, site, earlier });
+        self.changes.push(Change { node, label, value, search_end, earlier });
     }
 
     /// Notes the first entry of `node`, which is the current step, if `happens`.
@@ -202,15 +202,17 @@ impl ArcTable {
         self.journal.as_deref_mut()
     }
 
-    /// Gives a new value to the entry of `node` and `label`, which is at `spot`.
+    /// Gives a new value to the entry of `node` and `label`, which is at `entry`.
     #[inline(always)]
-    pub(crate) fn replace(&mut self, node: usize, label: Label, spot: Spot, value: u64) {
-        match (&mut self.journal, spot) {
-            (Some(journal), Spot::Slot(slot)) => {
-                journal.change(node, label, value, self.buckets.site_of(slot));
+    pub(crate) fn replace(&mut self, node: usize, label: Label, entry: EntryRef, value: u64) {
+        match (&mut self.journal, entry) {
+            (Some(journal), EntryRef::Slot(slot)) => {
+                journal.change(node, label, value, self.buckets.search_end_at(slot));
             }
-            (Some(journal), Spot::Stash(_)) => journal.change(node, label, value, Site::STASHED),
-            _ => self.set_value(spot, value),
+            (Some(journal), EntryRef::Stash(_)) => {
+                journal.change(node, label, value, SearchEnd::STASHED)
+            }
+            _ => self.set_value(entry, value),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The paper's `f`: one hash table from `(node, symbol)` to node.
 
+mod address;
 mod audit;
 mod buckets;
 mod cuckoo;
@@ -8,7 +9,6 @@ mod flush;
 mod geometry;
 mod glance;
 mod journal;
-mod place;
 mod resize;
 mod slots;
 mod stash;
@@ -24,10 +24,10 @@ use slots::Slot;
 use stash::Stash;
 use wide::{Block, Cells};
 
+pub(crate) use address::{Bucket, SearchEnd};
 pub(crate) use entries::Entries;
 pub(crate) use glance::Overflow;
 pub(crate) use journal::Journal;
-pub(crate) use place::{Place, Site};
 pub(crate) use resize::Demand;
 
 const ROW_BYTES: usize = COLUMNS * BUCKET_BYTES;
@@ -56,7 +56,7 @@ impl Label {
 
 /// Where an entry is. Valid until the next insertion or resize.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Spot {
+pub(crate) enum EntryRef {
     Slot(Slot),
     Stash(usize),
     Journal(Pending),
@@ -65,10 +65,10 @@ pub(crate) enum Spot {
 /// The outcome of looking in one bucket.
 #[derive(Clone, Copy, Debug)]
 enum Probe {
-    Found(Spot),
+    Found(EntryRef),
     Absent,
     /// The entry can only be there, or further on. No search takes more than four buckets.
-    Next(Place),
+    Next(Bucket),
 }
 
 /// Maps a node number and a label to a value.
@@ -110,123 +110,123 @@ impl ArcTable {
 
     /// Where every search among the arcs of `node` starts.
     #[inline(always)]
-    pub(crate) fn home(&self, node: usize) -> Place {
+    pub(crate) fn home(&self, node: usize) -> Bucket {
         self.buckets.home(Key::new(node, 0))
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch(&self, place: Place) {
-        self.buckets.prefetch(place);
+    pub(crate) fn prefetch(&self, bucket: Bucket) {
+        self.buckets.prefetch(bucket);
     }
 
     /// Fetches a key's second bucket too, for when the wait matters more than the bandwidth.
     #[inline(always)]
-    pub(crate) fn prefetch_both(&self, home: Place) {
+    pub(crate) fn prefetch_both(&self, home: Bucket) {
         self.buckets.prefetch(home);
         self.buckets.prefetch(self.buckets.other(home));
     }
 
     /// Takes one step of a search, touching one bucket.
     #[inline(always)]
-    fn probe(&self, place: Place, label: Label) -> Probe {
-        if let Some(slot) = self.buckets.find(place, label) {
-            return Probe::Found(Spot::Slot(slot));
+    fn probe(&self, bucket: Bucket, label: Label) -> Probe {
+        if let Some(slot) = self.buckets.find(bucket, label) {
+            return Probe::Found(EntryRef::Slot(slot));
         }
         if self.may_widen()
-            && !place.is_in_cell()
-            && let Some(marker) = self.buckets.find(place, Label::WIDE)
+            && !bucket.is_in_cell()
+            && let Some(marker) = self.buckets.find(bucket, Label::WIDE)
         {
             return Probe::Next(self.label_home(Block(self.buckets.value(marker)), label));
         }
-        if !self.buckets.is_closed(place) {
+        if !self.buckets.is_closed(bucket) {
             Probe::Absent
-        } else if place.is_home() {
-            Probe::Next(self.buckets.other(place))
+        } else if bucket.is_home() {
+            Probe::Next(self.buckets.other(bucket))
         } else if self.stash.entries.is_empty() {
             Probe::Absent
         } else {
-            self.probe_stash(place, label)
+            self.probe_stash(bucket, label)
         }
     }
 
     /// Takes one step of a search, giving the value if the search is over and otherwise the next
-    /// place.
+    /// bucket.
     #[inline(always)]
-    pub(crate) fn probe_value(&self, place: Place, label: Label) -> Result<Option<u64>, Place> {
-        match self.probe(place, label) {
-            Probe::Found(spot) => Ok(Some(self.value(spot))),
+    pub(crate) fn probe_value(&self, bucket: Bucket, label: Label) -> Result<Option<u64>, Bucket> {
+        match self.probe(bucket, label) {
+            Probe::Found(entry) => Ok(Some(self.value(entry))),
             Probe::Absent => Ok(None),
             Probe::Next(next) => Err(next),
         }
     }
 
     #[cold]
-    fn probe_stash(&self, place: Place, label: Label) -> Probe {
-        let key = self.buckets.key(place);
+    fn probe_stash(&self, bucket: Bucket, label: Label) -> Probe {
+        let key = self.buckets.key(bucket);
         if let Some(index) = self.stash.find(key, label) {
-            return Probe::Found(Spot::Stash(index));
+            return Probe::Found(EntryRef::Stash(index));
         }
-        match self.stash.find(key, Label::WIDE).filter(|_| !place.is_in_cell()) {
+        match self.stash.find(key, Label::WIDE).filter(|_| !bucket.is_in_cell()) {
             Some(at) => Probe::Next(self.label_home(Block(self.stash.entries[at].value), label)),
             None => Probe::Absent,
         }
     }
 
-    /// Finishes a search that has got as far as `place`.
+    /// Finishes a search that has got as far as `bucket`.
     #[inline(always)]
-    pub(crate) fn find_from(&self, mut place: Place, label: Label) -> Option<Spot> {
+    pub(crate) fn find_from(&self, mut bucket: Bucket, label: Label) -> Option<EntryRef> {
         loop {
-            match self.probe(place, label) {
-                Probe::Found(spot) => return Some(spot),
+            match self.probe(bucket, label) {
+                Probe::Found(entry) => return Some(entry),
                 Probe::Absent => return None,
-                Probe::Next(next) => place = next,
+                Probe::Next(next) => bucket = next,
             }
         }
     }
 
     #[inline(always)]
-    pub(crate) fn find(&self, node: usize, label: Label) -> Option<Spot> {
+    pub(crate) fn find(&self, node: usize, label: Label) -> Option<EntryRef> {
         if let Some(pending) = self.journal.as_ref().and_then(|journal| journal.find(node, label)) {
-            return pending.map(Spot::Journal);
+            return pending.map(EntryRef::Journal);
         }
         self.find_from(self.home(node), label)
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, node: usize, label: Label) -> Option<u64> {
-        self.find(node, label).map(|spot| self.value(spot))
+        self.find(node, label).map(|entry| self.value(entry))
     }
 
     /// Whether `node` has any arc.
     #[inline(always)]
     pub(crate) fn has_entries(&self, node: usize) -> bool {
-        self.spots(self.home(node)).next().is_some()
+        self.refs(self.home(node)).next().is_some()
     }
 
     #[inline(always)]
-    pub(crate) fn value(&self, spot: Spot) -> u64 {
-        match spot {
-            Spot::Slot(slot) => self.buckets.value(slot),
-            Spot::Stash(index) => self.stash.entries[index].value,
-            Spot::Journal(pending) => self.journal.as_ref().map_or(0, |it| it.value(pending)),
+    pub(crate) fn value(&self, entry: EntryRef) -> u64 {
+        match entry {
+            EntryRef::Slot(slot) => self.buckets.value(slot),
+            EntryRef::Stash(index) => self.stash.entries[index].value,
+            EntryRef::Journal(pending) => self.journal.as_ref().map_or(0, |it| it.value(pending)),
         }
     }
 
     #[inline(always)]
-    fn label(&self, spot: Spot) -> Label {
-        match spot {
-            Spot::Slot(slot) => self.buckets.label(slot),
-            Spot::Stash(index) => self.stash.entries[index].label,
-            Spot::Journal(_) => unreachable!("only the table's own entries are listed"),
+    fn label(&self, entry: EntryRef) -> Label {
+        match entry {
+            EntryRef::Slot(slot) => self.buckets.label(slot),
+            EntryRef::Stash(index) => self.stash.entries[index].label,
+            EntryRef::Journal(_) => unreachable!("only the table's own entries are listed"),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn set_value(&mut self, spot: Spot, value: u64) {
-        match spot {
-            Spot::Slot(slot) => self.buckets.set_value(slot, value),
-            Spot::Stash(index) => self.stash.entries[index].value = value,
-            Spot::Journal(pending) => {
+    pub(crate) fn set_value(&mut self, entry: EntryRef, value: u64) {
+        match entry {
+            EntryRef::Slot(slot) => self.buckets.set_value(slot, value),
+            EntryRef::Stash(index) => self.stash.entries[index].value = value,
+            EntryRef::Journal(pending) => {
                 self.journal.iter_mut().for_each(|journal| journal.set_value(pending, value));
             }
         }
@@ -236,7 +236,7 @@ impl ArcTable {
     #[inline(always)]
     pub(crate) fn insert(&mut self, node: usize, label: Label, value: u64) {
         if let Some(journal) = &mut self.journal {
-            return journal.change(node, label, value, Site::NEW);
+            return journal.change(node, label, value, SearchEnd::NEW);
         }
         let home = self.home(node);
         let home = if self.may_widen() { self.home_for_new_arc(home, label) } else { home };
@@ -253,19 +253,19 @@ impl ArcTable {
     }
 
     #[inline(always)]
-    fn insert_at(&mut self, home: Place, label: Label, value: u64) {
+    fn insert_at(&mut self, home: Bucket, label: Label, value: u64) {
         self.len += 1;
         if let Some(homeless) = self.buckets.insert(home, label, value) {
             self.stash.insert(homeless);
         }
     }
 
-    fn remove(&mut self, spot: Spot) {
+    fn remove(&mut self, entry: EntryRef) {
         self.len -= 1;
-        match spot {
-            Spot::Slot(slot) => self.buckets.remove(slot),
-            Spot::Stash(index) => drop(self.stash.entries.remove(index)),
-            Spot::Journal(_) => unreachable!("only the table's own entries are moved"),
+        match entry {
+            EntryRef::Slot(slot) => self.buckets.remove(slot),
+            EntryRef::Stash(index) => drop(self.stash.entries.remove(index)),
+            EntryRef::Journal(_) => unreachable!("only the table's own entries are moved"),
         }
     }
 

@@ -13,7 +13,7 @@ use super::{ArcTable, Label, ROW_BYTES};
 use crate::Error;
 use crate::bits::{Bytes, Crew, Instructions};
 
-/// How many rows ahead a column is fetched. The processor does not follow so long a stride.
+/// How many rows ahead a column is fetched. The processor does not follow leaps so long.
 const ROW_LOOKAHEAD: usize = 8;
 /// The bytes of new pages that a thread touches at a time.
 const TOUCH_SHARE: usize = 4 << 20;
@@ -176,8 +176,8 @@ impl ArcTable {
         for row in 0..scratch.geometry.rows {
             let offset = row * ROW_BYTES + column * BUCKET_BYTES;
             self.buckets.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
-            let bucket = scratch.bytes.line_mut(row * BUCKET_BYTES);
-            *self.buckets.bytes.line_mut(offset) = core::mem::replace(bucket, [0; BUCKET_BYTES]);
+            let line = scratch.bytes.line_mut(row * BUCKET_BYTES);
+            *self.buckets.bytes.line_mut(offset) = core::mem::replace(line, [0; BUCKET_BYTES]);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Slots, and sets of them as a comparison of tags gives them.
 
+use super::address::{Bucket, SearchEnd};
 use super::geometry::{BUCKET_BYTES, MAX_SLOTS};
-use super::place::{Place, Site};
 
 const FIRST_TAG: usize = BUCKET_BYTES - MAX_SLOTS as usize;
 
@@ -37,16 +37,16 @@ impl Slots {
         self.lanes.count_ones() as usize
     }
 
-    /// The slot of `site`, which is a hit.
+    /// The slot of `search_end`, which is a hit.
     #[inline(always)]
-    pub(super) fn at(site: Site) -> Self {
-        Self { offset: site.place().offset(), lanes: 1 << site.lane() }
+    pub(super) fn at(search_end: SearchEnd) -> Self {
+        Self { offset: search_end.bucket().offset(), lanes: 1 << search_end.lane() }
     }
 
-    /// The site of the first of the slots, which are of `place`.
+    /// A search that ends at the first of the slots, which are of `bucket`.
     #[inline(always)]
-    pub(super) fn site(self, place: Place) -> Site {
-        Site::new(place, self.lanes)
+    pub(super) fn search_end(self, bucket: Bucket) -> SearchEnd {
+        SearchEnd::new(bucket, self.lanes)
     }
 
     /// These slots if `keep`, and otherwise none.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::geometry::{COLUMNS, Key, QUOTIENTS};
-use super::{ArcTable, Label, Place, Spot};
+use super::{ArcTable, Bucket, EntryRef, Label};
 use crate::bits::{low_mask, mix};
 
 /// A node is spread when it has this many arcs and gains another.
@@ -105,19 +105,19 @@ impl ArcTable {
     }
 
     #[inline(always)]
-    pub(super) fn cell_home(&self, cell: usize) -> Place {
+    pub(super) fn cell_home(&self, cell: usize) -> Bucket {
         self.buckets.home(Key::new(cell, self.node_rows)).in_cell()
     }
 
     /// The home of the cell of `block` that has `label`.
     #[inline(always)]
-    pub(super) fn label_home(&self, block: Block, label: Label) -> Place {
+    pub(super) fn label_home(&self, block: Block, label: Label) -> Bucket {
         self.cell_home(block.cell(label))
     }
 
     /// Where a new arc of the node at `home` belongs, after spreading the node if that is due.
     #[inline(always)]
-    pub(super) fn home_for_new_arc(&mut self, home: Place, label: Label) -> Place {
+    pub(super) fn home_for_new_arc(&mut self, home: Bucket, label: Label) -> Bucket {
         // Asking as a cell keeps the search from following the very entry that it looks for.
         let Some(marker) = self.find_from(home.in_cell(), Label::WIDE) else {
             let crowded = self.count(home) >= NARROW_LIMIT;
@@ -131,13 +131,13 @@ impl ArcTable {
 
     /// The entries of the key at `home`.
     #[inline(always)]
-    fn count(&self, home: Place) -> usize {
+    fn count(&self, home: Bucket) -> usize {
         let at_home = self.buckets.of_key(home).len();
-        if self.buckets.is_closed(home) { self.spots(home).count() } else { at_home }
+        if self.buckets.is_closed(home) { self.refs(home).count() } else { at_home }
     }
 
     #[inline(never)]
-    fn spread(&mut self, home: Place, label: Label) -> Option<Place> {
+    fn spread(&mut self, home: Bucket, label: Label) -> Option<Bucket> {
         let block = self.cells.take(FIRST_LEVEL, self.cell_capacity())?;
         self.move_entries(home, block);
         self.insert_at(home, Label::WIDE, block.0);
@@ -145,7 +145,7 @@ impl ArcTable {
     }
 
     #[inline(never)]
-    fn spread_further(&mut self, marker: Spot, label: Label) -> Option<Place> {
+    fn spread_further(&mut self, marker: EntryRef, label: Label) -> Option<Bucket> {
         let old = Block(self.value(marker));
         // Labels chosen to share a cell must not win a node more cells than it has arcs.
         let old_cells = old.cells().start..old.cells().end.min(self.cells.used);
@@ -164,11 +164,11 @@ impl ArcTable {
 
     /// Moves the entries of the key at `home` to `block`, one at a time, because an insertion may
     /// move the others.
-    fn move_entries(&mut self, home: Place, block: Block) {
+    fn move_entries(&mut self, home: Bucket, block: Block) {
         for _ in 0..self.count(home) {
-            let Some(spot) = self.spots(home).next() else { break };
-            let (label, value) = (self.label(spot), self.value(spot));
-            self.remove(spot);
+            let Some(entry) = self.refs(home).next() else { break };
+            let (label, value) = (self.label(entry), self.value(entry));
+            self.remove(entry);
             self.insert_at(self.label_home(block, label), label, value);
         }
     }

@@ -15,11 +15,11 @@ const IN_FLIGHT: usize = 8;
 impl Jump {
     pub(super) fn dense(tree: &Tables, bits: u64) -> Result<Self, Error> {
         let (arcs, steps) = (&tree.arcs, tree.steps_done());
-        let (radix, width) = (tree.corpus.alphabet.len() as u64, bit_width(steps as u64).max(1));
-        let Some(stride @ 2..) = (bits / u64::from(width)).checked_ilog(radix) else {
+        let (radix, width) = (tree.text.alphabet.len() as u64, bit_width(steps as u64).max(1));
+        let Some(prefix_len @ 2..) = (bits / u64::from(width)).checked_ilog(radix) else {
             return Ok(Self::default());
         };
-        let mut entries = PackedVec::zeroed(width, radix.pow(stride) as usize)?;
+        let mut entries = PackedVec::zeroed(width, radix.pow(prefix_len) as usize)?;
         let (mut backlog, mut in_flight) = (vec![(0, 0, 0)], VecDeque::new());
         loop {
             while in_flight.len() < IN_FLIGHT
@@ -35,19 +35,19 @@ impl Jump {
                     continue;
                 };
                 let string = prefix * radix + code;
-                if len + 1 == stride {
+                if len + 1 == prefix_len {
                     entries.set(string as usize, target.step() as u64);
                 } else {
                     backlog.push((target.step(), string, len + 1));
                 }
             }
         }
-        Ok(Self { entries, stride: stride as usize, radix, steps })
+        Ok(Self { entries, prefix_len: prefix_len as usize, radix, steps })
     }
 
     #[inline(always)]
     pub(super) fn find_dense(&self, codes: impl Iterator<Item = Option<u64>>) -> Option<usize> {
-        let entry = codes.take(self.stride).try_fold(0, |string, code| {
+        let entry = codes.take(self.prefix_len).try_fold(0, |string, code| {
             code.filter(|&code| code < self.radix).map(|code| string * self.radix + code)
         })?;
         self.entries.prefetch(entry as usize);
@@ -58,6 +58,6 @@ impl Jump {
     #[inline(always)]
     pub(crate) fn dense_landing(&self, entry: usize) -> Option<(usize, usize)> {
         let node = self.entries.get(entry) as usize;
-        (node != 0).then_some((node, self.stride))
+        (node != 0).then_some((node, self.prefix_len))
     }
 }

@@ -14,7 +14,7 @@ const LEVELS: usize = 1 << LEVEL_BITS;
 const MARK_BITS: u32 = 8;
 const CHECK_BITS: u32 = MARK_BITS - LEVEL_BITS;
 /// One level is deeper than the last by the symbols that fit this many bits.
-const STRIDE_BITS: u32 = 28;
+const PREFIX_BITS: u32 = 28;
 /// Only this share of the steps is looked at. By then the table is about half full.
 const EARLY_SHARE: usize = 4;
 const MIN_ENTRIES: u64 = 8;
@@ -26,26 +26,27 @@ fn extend_hash(hash: u64, code: u64) -> u64 {
 
 impl Jump {
     pub(super) fn hashed(tree: &Tables, bits: u64) -> Result<Self, Error> {
-        let (text, early) = (&tree.corpus, tree.steps_done() / EARLY_SHARE);
+        let (text, early) = (&tree.text, tree.steps_done() / EARLY_SHARE);
         let width = bit_width(early as u64) + MARK_BITS;
         let len = bits / u64::from(width);
         if len < MIN_ENTRIES {
             return Ok(Self::default());
         }
-        let stride = (STRIDE_BITS / text.codes.width()).max(1);
+        let prefix_len = (PREFIX_BITS / text.codes.width()).max(1);
         let entries = PackedVec::zeroed(width, len as usize)?;
-        let mut jump = Self { entries, stride: stride as usize, ..Self::default() };
+        let mut jump = Self { entries, prefix_len: prefix_len as usize, ..Self::default() };
         for step in 1..early {
             let depth = tree.depths.get(step);
-            if !(1..=LEVELS * jump.stride).contains(&depth)
-                || !(depth as u32).is_multiple_of(stride)
+            if !(1..=LEVELS * jump.prefix_len).contains(&depth)
+                || !(depth as u32).is_multiple_of(prefix_len)
             {
                 continue;
             }
             // A leaf that is all head may have an entry, for its chain, without a node.
             if text.suffix_len(step) > depth && tree.arcs.has_entries(step) {
                 let hash = (step..step + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
-                let (entry, mark) = jump.entry_and_mark(hash, (depth as u32 / stride - 1) as usize);
+                let (entry, mark) =
+                    jump.entry_and_mark(hash, (depth as u32 / prefix_len - 1) as usize);
                 if jump.entries.get(entry) == 0 {
                     jump.entries.set(entry, (step as u64) << MARK_BITS | mark);
                 }
@@ -70,7 +71,7 @@ impl Jump {
     ) {
         let mut hash = 0;
         for level in 0..LEVELS {
-            for _ in 0..self.stride {
+            for _ in 0..self.prefix_len {
                 let Some(Some(code)) = codes.next() else { return };
                 hash = extend_hash(hash, code);
             }
@@ -107,6 +108,6 @@ impl Jump {
     fn decode(&self, value: u64) -> Option<(usize, usize)> {
         let (node, level) =
             ((value >> MARK_BITS) as usize, (value >> CHECK_BITS) as usize % LEVELS);
-        (node != 0).then_some((node, (level + 1) * self.stride))
+        (node != 0).then_some((node, (level + 1) * self.prefix_len))
     }
 }

@@ -15,13 +15,13 @@ const BITS_FOR_TWO_STEPS: u64 = 3;
 /// Over a larger alphabet, most short strings do not occur and most that do have a long way to go.
 const MAX_DENSE_RADIX: u64 = 32;
 
-/// Either *dense*, with an entry for every string of `stride` symbols, or *hashed*, with entries
+/// Either *dense*, with an entry for every string of `prefix_len` symbols, or *hashed*, with entries
 /// for common strings of one to four times as many.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Jump {
     entries: PackedVec,
     /// Zero if there is no table.
-    stride: usize,
+    prefix_len: usize,
     /// The size that the alphabet had, or zero for a hashed table.
     radix: u64,
     /// The steps that the tree had.
@@ -38,7 +38,7 @@ pub(crate) enum Lookup {
 impl Jump {
     pub(crate) fn new(tree: &Tables) -> Result<Self, Error> {
         let bits = tree.steps_done() as u64 * BITS_FOR_TWO_STEPS / 2;
-        let is_dense = tree.corpus.alphabet.len() as u64 <= MAX_DENSE_RADIX;
+        let is_dense = tree.text.alphabet.len() as u64 <= MAX_DENSE_RADIX;
         let mut jump = if is_dense { Self::dense(tree, bits)? } else { Self::hashed(tree, bits)? };
         jump.steps = tree.steps_done();
         jump.shrink_to_fit();
@@ -58,7 +58,7 @@ impl Jump {
     /// Starts to look up the pattern that has `codes`, if the table may be of use for it.
     #[inline(always)]
     pub(crate) fn find(&self, codes: impl ExactSizeIterator<Item = Option<u64>>) -> Option<Lookup> {
-        if self.stride == 0 || codes.len() < self.stride {
+        if self.prefix_len == 0 || codes.len() < self.prefix_len {
             None
         } else if self.radix == 0 {
             self.prefetch_hashed(codes);
@@ -74,7 +74,7 @@ impl Jump {
             let dense = self.radix != 0;
             let landing = if dense { self.dense_landing(entry) } else { self.hashed_entry(entry) };
             landing.is_none_or(|(node, depth)| {
-                let codes = (node..node + depth).map(|at| Some(tree.corpus.codes.get(at)));
+                let codes = (node..node + depth).map(|at| Some(tree.text.codes.get(at)));
                 is_node(node)
                     && tree.depths.get(node) == depth
                     && (!dense || self.find_dense(codes) == Some(entry))
@@ -92,7 +92,7 @@ impl Jump {
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
         parts.size(self.steps);
-        parts.size(self.stride);
+        parts.size(self.prefix_len);
         parts.number(self.radix);
         self.entries.store(parts);
     }
@@ -100,13 +100,13 @@ impl Jump {
     pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
         const WHAT: &str = "jump table";
         let steps = parts.size(WHAT, steps)?;
-        let (stride, radix) = (parts.size(WHAT, 63)?, parts.number(WHAT, MAX_DENSE_RADIX)?);
+        let (prefix_len, radix) = (parts.size(WHAT, 63)?, parts.number(WHAT, MAX_DENSE_RADIX)?);
         let entries = PackedVec::restore(parts, WHAT)?;
-        let fits = match (stride, radix) {
+        let fits = match (prefix_len, radix) {
             (0, _) => entries.len() == 0,
             (_, 0) => entries.len() > 0,
-            _ => radix.checked_pow(stride as u32) == Some(entries.len() as u64),
+            _ => radix.checked_pow(prefix_len as u32) == Some(entries.len() as u64),
         };
-        fits.then_some(Self { entries, stride, radix, steps }).ok_or(Malformed(WHAT))
+        fits.then_some(Self { entries, prefix_len, radix, steps }).ok_or(Malformed(WHAT))
     }
 }

@@ -14,9 +14,9 @@ const OFFSET_MASK: u64 = (1 << TAG_SHIFT) - BUCKET_BYTES as u64;
 
 /// One of the two buckets of a key.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Place(u64);
+pub(crate) struct Bucket(u64);
 
-impl Place {
+impl Bucket {
     /// `tag` is that of the key's entries there, without label bits.
     #[inline(always)]
     pub(super) fn new(offset: usize, tag: u8) -> Self {
@@ -38,7 +38,7 @@ impl Place {
         self.tag() & SECOND == 0
     }
 
-    /// The same key's other place, which is at `offset`.
+    /// The same key's other bucket, which is at `offset`.
     #[inline(always)]
     pub(super) fn other(self, offset: usize) -> Self {
         Self((self.0 & !OFFSET_MASK ^ u64::from(SECOND) << TAG_SHIFT) | offset as u64)
@@ -59,9 +59,9 @@ impl Place {
 /// Where a search ended: at an entry, or in the bucket that would take it. Valid until an entry
 /// moves.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Site(u64);
+pub(crate) struct SearchEnd(u64);
 
-impl Site {
+impl SearchEnd {
     /// For an entry that is not in the table, wherever it belongs.
     pub(super) const NEW: Self = Self(0);
     /// For an entry that is in the stash.
@@ -69,9 +69,9 @@ impl Site {
 
     /// At the lowest of `lanes` or, if there is none, at no entry.
     #[inline(always)]
-    pub(super) fn new(place: Place, lanes: u32) -> Self {
+    pub(super) fn new(bucket: Bucket, lanes: u32) -> Self {
         // With no lane the count is sixteen, which sets the flag that is then flipped.
-        Self(place.0 | u64::from((lanes | 1 << MAX_SLOTS).trailing_zeros()) ^ HIT)
+        Self(bucket.0 | u64::from((lanes | 1 << MAX_SLOTS).trailing_zeros()) ^ HIT)
     }
 
     #[inline(always)]
@@ -79,15 +79,15 @@ impl Site {
         self.0 & HIT != 0
     }
 
-    /// Whether the site is in a bucket.
+    /// Whether the search ended in a bucket.
     #[inline(always)]
     pub(super) fn is_known(self) -> bool {
-        self.place().tag() != 0
+        self.bucket().tag() != 0
     }
 
     #[inline(always)]
-    pub(crate) fn place(self) -> Place {
-        Place(self.0 & !(IN_CELL - 1))
+    pub(crate) fn bucket(self) -> Bucket {
+        Bucket(self.0 & !(IN_CELL - 1))
     }
 
     /// The entry's lane, if it is a hit.

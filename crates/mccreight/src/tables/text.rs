@@ -6,7 +6,7 @@ use super::{Alphabet, Documents, Label, MAX_STEPS};
 use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter, low_mask};
 use crate::{DocumentId, Error, Occurrence, Symbol};
 
-/// Symbols are copied from another corpus in pieces of this many.
+/// Symbols are copied from another text in pieces of this many.
 const PIECE: usize = 1 << 14;
 
 /// One position for each symbol and each end mark.
@@ -14,14 +14,14 @@ const PIECE: usize = 1 << 14;
 /// An end mark has no code of its own, which would cost DNA a third bit. Its position holds zero,
 /// and [`Documents`] tells it from a symbol.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Corpus {
+pub(crate) struct PackedText {
     pub(crate) alphabet: Alphabet,
     pub(crate) codes: PackedVec,
     pub(crate) documents: Documents,
     is_open: bool,
 }
 
-impl Corpus {
+impl PackedText {
     /// The number of positions: the paper's `n`.
     #[inline(always)]
     pub(crate) fn steps(&self) -> usize {
@@ -148,7 +148,7 @@ impl Corpus {
         Ok(())
     }
 
-    /// Packs `query` in this corpus's codes. A symbol that has none can match nothing, and so
+    /// Packs `query` in this text's codes. A symbol that has none can match nothing, and so
     /// becomes an end mark.
     pub(crate) fn encode<S: Symbol>(&self, query: &[S]) -> Result<Self, Error> {
         let mut encoded = Self { codes: PackedVec::new(self.codes.width()), ..Self::default() };
