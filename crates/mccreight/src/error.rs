@@ -28,6 +28,8 @@ pub enum Error {
         /// The budget, in bytes.
         budget: u64,
     },
+    /// The work was stopped; see [`Builder::cancel_when`](crate::Builder::cancel_when).
+    Cancelled,
     /// The query or the change needs suffix links, and the tree is search-only.
     NoSuffixLinks,
     /// The query needs the table of ancestors, and the tree has none.
@@ -53,6 +55,7 @@ impl fmt::Display for Error {
                 f,
                 "the build needs an estimated {needed} bytes, over the budget of {budget} bytes"
             ),
+            Self::Cancelled => f.write_str("cancelled"),
             Self::NoSuffixLinks => {
                 f.write_str("this needs suffix links, and the index is search-only")
             }

@@ -54,6 +54,36 @@ impl fmt::Debug for NodeId {
     }
 }
 
+/// An internal node of a packed tree, named by the step that made it. Any structure that borrows the
+/// arc table numbers its nodes so too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Node(usize);
+
+impl Node {
+    pub(crate) const ROOT: Self = Self(0);
+
+    #[inline(always)]
+    pub(crate) const fn new(step: usize) -> Self {
+        Self(step)
+    }
+
+    /// The node with the number of `id`: itself, or the one that a leaf was born with.
+    #[inline(always)]
+    pub(crate) const fn of(id: NodeId) -> Self {
+        Self(id.index())
+    }
+
+    #[inline(always)]
+    pub(crate) const fn step(self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn id(self) -> NodeId {
+        NodeId::internal(self.0)
+    }
+}
+
 /// A document. Documents count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DocumentId(usize);

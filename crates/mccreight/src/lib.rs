@@ -43,11 +43,13 @@ extern crate alloc;
 extern crate std;
 
 mod bits;
+mod budget;
 mod build;
 mod error;
 mod ids;
 mod search;
 mod side;
+mod storage;
 mod symbol;
 mod tables;
 mod tree;

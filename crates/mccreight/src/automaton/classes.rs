@@ -9,7 +9,9 @@ use bitvec::vec::BitVec;
 use crate::{
     Error, Navigate, NodeId, SuffixTree, Symbol,
     bits::{PackedVec, bit_width},
-    side::{Fold, Room, fold},
+    budget::Budget,
+    ids::Node,
+    search::fold::{Fold, fold},
 };
 
 /// The internal nodes of a tree, sorted into classes of equal subtrees.
@@ -29,7 +31,7 @@ impl Classes {
             link.map_or(0, NodeId::index).min(limit - 1)
         };
         let mut leaves = Leaves(PackedVec::zeroed(bit_width(limit as u64), limit)?);
-        fold(&tree.tables, &mut leaves, Room::UNLIMITED)?;
+        fold(&tree.tables, &mut leaves, Budget::UNLIMITED)?;
         let Leaves(leaves) = leaves;
         let mut is_shortest = BitVec::repeat(false, limit);
         let mut counts = PackedVec::default();
@@ -81,8 +83,8 @@ impl Fold for Leaves {
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: usize) {
-        self.0.prefetch(node);
+    fn prefetch(&self, node: Node) {
+        self.0.prefetch(node.step());
     }
 
     #[inline(always)]
@@ -91,14 +93,14 @@ impl Fold for Leaves {
     }
 
     #[inline(always)]
-    fn merge(&mut self, _: usize, so_far: usize, child: usize) -> Result<usize, Error> {
+    fn merge(&mut self, _: Node, so_far: usize, child: usize) -> Result<usize, Error> {
         Ok(so_far + child)
     }
 
     #[inline(always)]
-    fn finish(&mut self, node: usize, count: usize, _: &mut Room) -> Result<(), Error> {
+    fn finish(&mut self, node: Node, count: usize, _: &mut Budget<'_>) -> Result<(), Error> {
         // Only a damaged tree has more leaves than steps.
-        self.0.set(node, count.min(self.0.len()) as u64);
+        self.0.set(node.step(), count.min(self.0.len()) as u64);
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use crate::{
     Error,
     bits::Instructions,
+    ids::Node,
     tables::{ArcTable, Demand, Label},
 };
 
@@ -45,33 +46,35 @@ impl Transitions {
 
     #[inline(always)]
     pub(super) fn get(&self, state: usize, label: Label) -> Option<usize> {
-        let target = if state < self.demand.nodes { self.table.get(state, label) } else { None };
+        let target =
+            if state < self.demand.nodes { self.table.get(Node::new(state), label) } else { None };
         target.map(|target| target as usize)
     }
 
     #[inline(always)]
     pub(super) fn of(&self, state: usize) -> impl Iterator<Item = (Label, usize)> {
-        let entries = (state < self.demand.nodes).then(|| self.table.entries(state));
+        let entries = (state < self.demand.nodes).then(|| self.table.entries(Node::new(state)));
         entries.into_iter().flatten().map(|(label, target)| (label, target as usize))
     }
 
     #[inline(always)]
     pub(super) fn prefetch(&self, state: usize) {
         if state < self.demand.nodes {
-            self.table.prefetch_both(self.table.home(state));
+            self.table.prefetch_both(self.table.home(Node::new(state)));
         }
     }
 
     /// Adds a transition that there is room for.
     #[inline(always)]
     pub(super) fn insert(&mut self, state: usize, label: Label, target: usize) {
-        self.table.insert(state, label, target as u64);
+        self.table.insert(Node::new(state), label, target as u64);
     }
 
     /// Turns a transition to `new` if it leads to `old`, and says whether it did.
     #[inline(always)]
     pub(super) fn redirect(&mut self, state: usize, label: Label, old: usize, new: usize) -> bool {
-        let entry = if state < self.demand.nodes { self.table.find(state, label) } else { None };
+        let entry =
+            if state < self.demand.nodes { self.table.find(Node::new(state), label) } else { None };
         let entry = entry.filter(|&entry| self.table.value(entry) == old as u64);
         entry.inspect(|&entry| self.table.set_value(entry, new as u64)).is_some()
     }

@@ -1,24 +1,21 @@
 //! Bit-level storage, and all of the crate's `unsafe` but the promises that `file` makes to it.
 
 mod bytes;
-mod checksums;
 mod cpu;
 mod crew;
+pub(crate) mod mersenne;
 mod packed;
 #[cfg(all(feature = "std", target_os = "linux"))]
 mod pages;
-mod parts;
 mod select;
 
 use alloc::vec::Vec;
 
 use crate::Error;
 pub(crate) use bytes::Bytes;
-pub(crate) use checksums::Checksums;
 pub(crate) use cpu::{Instructions, Tags, prefetch};
 pub(crate) use crew::Crew;
 pub(crate) use packed::PackedVec;
-pub(crate) use parts::{Malformed, PartsReader, PartsWriter};
 pub(crate) use select::select;
 
 /// The widest field that one unaligned load of eight bytes covers, at any bit offset.

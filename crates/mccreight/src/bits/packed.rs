@@ -1,8 +1,6 @@
 //! A vector of integers that all have the same number of bits.
 
-use super::{
-    Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len,
-};
+use super::{Bytes, MAX_FIELD_BITS, bit_width, low_mask, padded_len};
 use crate::Error;
 
 /// Fields of 1 to 57 bits, end to end. A read past the end gives some value that fits the width.
@@ -149,21 +147,15 @@ impl PackedVec {
         self.bytes.memory_usage()
     }
 
-    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        parts.size(self.len);
-        parts.number(self.width.into());
-        parts.blob(&self.bytes, self.byte_len());
+    /// The fields, and padding after them.
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        &self.bytes.as_slice()[..self.byte_len()]
     }
 
-    pub(crate) fn restore(parts: &mut PartsReader, what: &'static str) -> Result<Self, Malformed> {
-        let len = parts.number(what, (usize::MAX as u64).min(1 << 56))? as usize;
-        let width = parts.number(what, MAX_FIELD_BITS.into())? as u32;
-        if width == 0 {
-            return Err(Malformed(what));
-        }
-        let mut fields = Self { len, ..Self::new(width) };
-        fields.bytes = parts.blob(what, fields.byte_len())?;
-        Ok(fields)
+    /// The inverse of [`as_bytes`](Self::as_bytes), if `bytes` is as long as that gives.
+    pub(crate) fn from_bytes(width: u32, len: usize, bytes: Bytes) -> Option<Self> {
+        let fields = Self { bytes, len, ..Self::new(width) };
+        (fields.width == width && fields.bytes.len() == fields.byte_len()).then_some(fields)
     }
 }
 

@@ -1,13 +1,16 @@
 //! Algorithm M in batches: search for many suffixes in the tree as it stands, take their steps in
 //! order with the arc table's changes held back, then make those changes.
 //!
-//! A hint is only ever a short cut. Each step makes the same node, arcs and link as the plain one.
+//! What the search says of one suffix is its [`Hint`]. A hint is only ever a short cut.
+//! Each step makes the same node, arcs and link as the plain one.
 
 use alloc::{boxed::Box, vec::Vec};
 
 use super::plain::Construction;
+use super::waiting::Waiting;
 use super::{Algorithm, Plan};
 use crate::bits::{Crew, reserve_total};
+use crate::ids::Node;
 use crate::search::{Hint, Point, Search, Stop, Suffix};
 use crate::tables::{Journal, Tables, Target};
 use crate::{Error, NodeId};
@@ -38,34 +41,33 @@ impl<'a> Batcher<'a> {
         Self { plan, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
     }
 
-    /// Takes `steps` steps, or as many as come before one that has to wait. On failure, none.
+    /// Takes `steps` steps, or those before one that has to wait, which it returns.
+    /// On failure, none.
     pub(super) fn take_steps(
         &mut self,
         construction: &mut Construction<'_>,
         steps: usize,
         crew: &mut Crew,
-    ) -> Result<(), Error> {
+    ) -> Result<Option<Waiting>, Error> {
         let (tuning, first) = (&self.plan.tuning, construction.tables.steps_done());
         let is_batched = self.plan.algorithm == Algorithm::Batched
             && first >= tuning.min_batched_tree
             && steps >= tuning.min_batch
-            && !construction.last.is_waiting()
             // From so deep a node the whole batch follows links along one repeat, within the cache.
             && construction.last.above.depth < tuning.min_unbatched_depth;
         if !is_batched || self.paused > 0 {
             self.paused = self.paused.saturating_sub(1);
-            tuning.cpu.run(
+            return Ok(tuning.cpu.run(
                 #[inline(always)]
                 || construction.plain_steps(steps),
-            );
-            return Ok(());
+            ));
         }
         let mut journal = self.journal.take().unwrap_or_default();
         journal.reserve(steps)?;
         reserve_total(&mut self.hints, steps)?;
         self.search(construction, steps, crew);
         construction.tables.arcs.defer(journal, first, steps);
-        let wasted = tuning.cpu.run(
+        let (wasted, waiting) = tuning.cpu.run(
             #[inline(always)]
             || construction.commit(&self.hints),
         );
@@ -76,7 +78,7 @@ impl<'a> Batcher<'a> {
         } else {
             self.next_pause = 1;
         }
-        Ok(())
+        Ok(waiting)
     }
 
     /// Threads share out whole runs, so the hints are the same however many there are.
@@ -96,22 +98,28 @@ impl<'a> Batcher<'a> {
 
 impl Construction<'_> {
     #[inline(always)]
-    fn plain_steps(&mut self, steps: usize) {
+    fn plain_steps(&mut self, steps: usize) -> Option<Waiting> {
         for _ in 0..steps {
             let arcs = &self.tables.arcs;
-            arcs.prefetch_both(arcs.home(self.tables.steps_done() + LOOKAHEAD));
-            self.step();
-            if self.last.is_waiting() {
-                break;
+            arcs.prefetch_both(arcs.home(Node::new(self.tables.steps_done() + LOOKAHEAD)));
+            if self.tables.text.is_open() {
+                let head = self.find_head();
+                if let Some(waiting) = self.hang_tail_or_wait(head) {
+                    return Some(waiting);
+                }
+            } else {
+                self.step();
             }
         }
+        None
     }
 
-    /// Takes a step for each hint, and returns how many of the hints were of no use.
+    /// Takes a step for each hint, up to one that has to wait. Returns how many of the hints were
+    /// of no use, and that step.
     #[inline(always)]
-    fn commit(&mut self, mut hints: &[Hint]) -> usize {
-        let (mut wasted, mut new_links) = (0, [(0, 0); EXACT_RUN]);
-        while !hints.is_empty() && !self.last.is_waiting() {
+    fn commit(&mut self, mut hints: &[Hint]) -> (usize, Option<Waiting>) {
+        let (mut wasted, mut new_links) = (0, [(Node::ROOT, Node::ROOT); EXACT_RUN]);
+        while !hints.is_empty() {
             let run = &hints[..hints.len().min(EXACT_RUN)];
             let taken = self.take_exact_steps(run, &mut new_links);
             hints = &hints[taken..];
@@ -120,11 +128,15 @@ impl Construction<'_> {
                 if let Some(ahead) = hints.get(LOOKAHEAD / 2) {
                     self.tables.arcs.prefetch_both(self.tables.arcs.home(ahead.above().node));
                 }
-                wasted += usize::from(!self.step_with(inexact));
+                let (is_useful, waiting) = self.step_with(inexact);
+                wasted += usize::from(!is_useful);
+                if waiting.is_some() {
+                    return (wasted, waiting);
+                }
                 hints = &hints[1..];
             }
         }
-        wasted
+        (wasted, None)
     }
 
     /// Takes steps just as the search found them, and returns how many. It stops at a hint that is
@@ -133,7 +145,7 @@ impl Construction<'_> {
     fn take_exact_steps(
         &mut self,
         hints: &[Hint],
-        new_links: &mut [(usize, usize); EXACT_RUN],
+        new_links: &mut [(Node, Node); EXACT_RUN],
     ) -> usize {
         let Tables { arcs, depths, links, internal_nodes, .. } = &mut *self.tables;
         let Some(journal) = arcs.journal_mut() else { return 0 };
@@ -146,6 +158,9 @@ impl Construction<'_> {
             }
             let (above, (label, search_end)) = (hint.above(), hint.arc);
             let link_depth = len.wrapping_sub(1);
+            // The last step's node needs a link if `rest != 0`. The hint has it if this step makes
+            // its node at `link_depth`, or the search passed one there. Each test is a number that
+            // is zero if it holds, so that `|` is "and", `min` is "or", and nothing branches.
             let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
             let link_gap = splits_at_link.min(hint.link().depth ^ link_depth);
             let (needs_link, has_link) = (rest != 0, link_gap.min(rest) == 0);
@@ -163,10 +178,10 @@ impl Construction<'_> {
             {
                 break;
             }
-            journal.birth_if(rest != 0, step, hint.lower.0, hint.lower.1.0);
+            journal.birth_if(rest != 0, Node::new(step), hint.lower.0, hint.lower.1.0);
             depths.push(len);
             // A link to a node that the search did not pass is to this step's, and is not stored.
-            new_links[stored % EXACT_RUN] = (step - 1, hint.link().node);
+            new_links[stored % EXACT_RUN] = (Node::new(step - 1), hint.link().node);
             stored += usize::from(needs_link & (hint.link().depth == link_depth));
         }
         for &(node, target) in &new_links[..stored] {
@@ -181,9 +196,9 @@ impl Construction<'_> {
     }
 
     /// Takes the plain step, from the hint's node if that is no higher than where the step would
-    /// be anyway. Returns whether that saved anything.
+    /// be anyway. Returns whether that saved anything, and the step if it has to wait.
     #[inline(always)]
-    fn step_with(&mut self, hint: &Hint) -> bool {
+    fn step_with(&mut self, hint: &Hint) -> (bool, Option<Waiting>) {
         let tables = &*self.tables;
         let suffix = Suffix::new(&tables.text, tables.steps_done());
         let (known, shortcut) = (self.last.known(), hint.above());
@@ -197,7 +212,7 @@ impl Construction<'_> {
         };
         let head =
             tables.scan(if shortcut.depth > known { Point::at(shortcut) } else { d }, suffix);
-        self.insert_suffix(d, head);
-        is_useful
+        self.link_last_node(d);
+        (is_useful, self.hang_tail_or_wait(head))
     }
 }

@@ -4,6 +4,7 @@ mod batched;
 mod plain;
 mod plan;
 mod sizing;
+mod waiting;
 
 use crate::Error;
 use crate::bits::Crew;
@@ -12,10 +13,10 @@ use batched::Batcher;
 use plain::Construction;
 use sizing::Sizer;
 
-pub(crate) use plain::Head;
 pub use plan::Algorithm;
 pub(crate) use plan::{Plan, Tuning};
 pub(crate) use sizing::estimate_peak;
+pub(crate) use waiting::Frontier;
 
 /// Whether more text may follow what the tables hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,13 +30,14 @@ pub(crate) enum Input {
 /// After an error the tables are sound, and another call goes on from where this one stopped.
 pub(crate) fn take_steps(
     tables: &mut Tables,
-    last: &mut Head,
+    frontier: &mut Frontier,
     input: Input,
     plan: &Plan,
 ) -> Result<(), Error> {
     let (first, total) = (tables.steps_done(), tables.text.steps());
     let (mut sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
     let crew = &mut Crew::new(plan.threads);
+    let Frontier { last, waiting } = frontier;
     let mut construction = Construction { tables, last };
     while let done = construction.tables.steps_done()
         && done < total
@@ -43,16 +45,19 @@ pub(crate) fn take_steps(
         // A search past a step that has to wait is wasted, so new symbols or steps must pay for it.
         let paid_for = match input {
             Input::Whole => total,
-            Input::Streamed(_) if construction.last.is_waiting() => 1,
+            Input::Streamed(_) if waiting.is_some() => 1,
             Input::Streamed(added) => (added + done - first).max(1),
         };
         let steps = plan.tuning.batching.len().min(total - done).min(paid_for);
         sizer.make_room(construction.tables, steps, crew)?;
-        batcher.take_steps(&mut construction, steps, crew)?;
+        *waiting = match *waiting {
+            Some(step) => construction.resume(step),
+            None => batcher.take_steps(&mut construction, steps, crew)?,
+        };
         if let Some(progress) = &plan.progress {
             progress(construction.tables.steps_done(), total);
         }
-        if construction.last.is_waiting() {
+        if waiting.is_some() {
             break;
         }
     }

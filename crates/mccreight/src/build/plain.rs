@@ -3,43 +3,40 @@
 //! Step `k` inserts suffix `k`. Its *head* is its longest prefix that an earlier suffix also starts
 //! with, and its *tail* is the rest. The step finds where the head ends, makes a node there if
 //! there is none, and hangs the tail from it.
+//!
+//! The last step's head is `χαβ`. `χα` is the path of its contracted locus, `χ` is one symbol
+//! unless that is the root, and this step's head is `αβγ` for some `γ`.
+//!
+//! | substep | goes | by |
+//! |---|---|---|
+//! | A | to `c`, the locus of `α` | one suffix link |
+//! | B | to `d`, the locus of `αβ` | rescanning `β`, which Lemma 1 says is there |
+//! | C | to the end of the head | scanning `γ` |
 
 use crate::NodeId;
+use crate::ids::Node;
 use crate::search::{Anchor, Point, Suffix};
 use crate::tables::{EntryRef, Kind, Label, Tables, Target};
 
 /// The head of the last step: all that one step hands to the next.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Head {
+pub(super) struct Head {
     /// Its contracted locus in the tree as it was before that step.
     pub(super) above: Anchor,
     pub(super) len: usize,
-    /// The step ran into the end of an open document, and the rest is how far it got. That is
-    /// Ukkonen's active point: the suffixes from that step on have no leaves yet.
-    waiting: Option<usize>,
 }
 
 impl Head {
-    #[inline(always)]
-    pub(crate) fn is_waiting(&self) -> bool {
-        self.waiting.is_some()
-    }
-
-    /// While a step waits, an earlier place where the whole of its suffix occurs.
-    pub(crate) fn earlier_copy(&self) -> Option<usize> {
-        self.waiting
-    }
-
     /// Whether the step made a node, which then still lacks its suffix link.
     #[inline(always)]
     pub(super) fn made_node(&self) -> bool {
-        self.len > self.above.depth && !self.is_waiting()
+        self.len > self.above.depth
     }
 
-    /// How much of the next step's suffix is known to be in the tree (Lemma 1).
+    /// The length of `αβ`: how much of the next step's suffix is known to be in the tree.
     #[inline(always)]
     pub(super) fn known(&self) -> usize {
-        if self.is_waiting() { self.len } else { self.len.saturating_sub(1) }
+        self.len.saturating_sub(1)
     }
 }
 
@@ -50,42 +47,48 @@ pub(super) struct Construction<'a> {
 }
 
 impl Construction<'_> {
-    /// Takes the next step, unless it has to wait for more text.
+    /// Takes the next step.
     #[inline(always)]
     pub(super) fn step(&mut self) {
+        let head = self.find_head();
+        self.hang_tail(head);
+    }
+
+    /// Substeps A, B and C, as far as the end of the head.
+    #[inline(always)]
+    pub(super) fn find_head(&mut self) -> Point {
         let tables = &*self.tables;
         if tables.steps_done() == 0 {
-            // Leaf 0 is the root's own.
-            return self.record(Point::at(Anchor::ROOT));
+            return Point::at(Anchor::ROOT);
         }
         let suffix = Suffix::new(&tables.text, tables.steps_done());
         let c = self.substep_a();
         let d = tables.rescan(c, suffix, self.last.known()); // Substep B.
         let head = tables.scan(d, suffix); // Substep C.
-        self.insert_suffix(d, head);
+        self.link_last_node(d);
+        head
     }
 
-    /// The paper's node `c`, from which substep B rescans.
     #[inline(always)]
     pub(super) fn substep_a(&self) -> Anchor {
-        let above = self.last.above;
-        if self.last.is_waiting() { above } else { self.tables.follow_link(above) }
+        self.tables.follow_link(self.last.above)
     }
 
-    /// Ends a step in which the rescan reached `d` and the scan `head`.
+    /// Gives the last step's node, if it made one, its suffix link to `d`.
     #[inline(always)]
-    pub(super) fn insert_suffix(&mut self, d: Point, head: Point) {
+    pub(super) fn link_last_node(&mut self, d: Point) {
         let step = self.tables.steps_done();
         if self.last.made_node() {
             // A rescan that ends within an arc is where the scan ends too, so node `step` is there.
-            self.tables.links.set(step - 1, if d.arc.is_some() { step } else { d.above.node });
+            let target = if d.arc.is_some() { Node::new(step) } else { d.above.node };
+            self.tables.links.set(Node::new(step - 1), target);
         }
-        let text = &self.tables.text;
-        if step + head.depth == text.steps() {
-            let waiting = Some(head.below().index());
-            *self.last = Head { above: head.above, len: head.depth, waiting };
-            return;
-        }
+    }
+
+    /// Ends the step, whose head ends at `head`.
+    #[inline(always)]
+    pub(super) fn hang_tail(&mut self, head: Point) {
+        let (step, text) = (self.tables.steps_done(), &self.tables.text);
         let label = Suffix::new(text, step).label(head.above.depth);
         match head.arc {
             Some(arc) => {
@@ -95,10 +98,13 @@ impl Construction<'_> {
                 let lower = (next, Target::of(arc.child, rest));
                 self.split(head.above, label, arc.entry, head.depth, lower);
             }
+            // Leaf 0 is the root's own.
+            None if step == 0 => {}
             None if label == Label::END => self.chain_leaf(head.above),
             None => self.add_leaf(head.above, label),
         }
-        self.record(head);
+        self.tables.depths.push(head.depth);
+        *self.last = Head { above: head.above, len: head.depth };
     }
 
     /// Makes this step's node at `depth` on the arc from `parent` that has `label` and is stored
@@ -118,7 +124,7 @@ impl Construction<'_> {
             Some(entry) => arcs.replace(parent.node, label, entry, upper.0),
             None => arcs.insert(parent.node, label, upper.0),
         }
-        arcs.insert_first(step, lower.0, lower.1.0);
+        arcs.insert_first(Node::new(step), lower.0, lower.1.0);
         self.tables.internal_nodes += 1;
     }
 
@@ -136,13 +142,6 @@ impl Construction<'_> {
         let (step, arcs) = (self.tables.steps_done(), &mut self.tables.arcs);
         let chain = arcs.value(entry);
         arcs.replace(parent.node, Label::END, entry, Target::new(step, Kind::Far).0);
-        arcs.insert_first(step, Label::END, chain);
-    }
-
-    /// Completes the step.
-    #[inline(always)]
-    fn record(&mut self, head: Point) {
-        self.tables.depths.push(head.depth);
-        *self.last = Head { above: head.above, len: head.depth, waiting: None };
+        arcs.insert_first(Node::new(step), Label::END, chain);
     }
 }

@@ -4,6 +4,7 @@ use alloc::sync::Arc;
 use core::fmt;
 
 use crate::bits::{Instructions, mix};
+use crate::budget::Budget;
 use crate::search::Batching;
 use crate::tables::MAX_STEPS;
 
@@ -28,15 +29,22 @@ pub(crate) type Progress = Arc<dyn Fn(usize, usize) + Send + Sync>;
 pub(crate) struct Plan {
     pub(crate) algorithm: Algorithm,
     pub(crate) threads: usize,
-    pub(crate) budget: Option<u64>,
+    pub(crate) max_memory: Option<u64>,
+    pub(crate) is_cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     pub(crate) progress: Option<Progress>,
     pub(crate) tuning: Tuning,
+}
+
+impl Plan {
+    pub(crate) fn budget(&self) -> Budget<'_> {
+        Budget::new(self.max_memory, self.is_cancelled.as_deref().map(|ask| ask as _))
+    }
 }
 
 impl Default for Plan {
     fn default() -> Self {
         let (algorithm, tuning) = (Algorithm::default(), Tuning::measured());
-        Self { algorithm, threads: 1, budget: None, progress: None, tuning }
+        Self { algorithm, threads: 1, max_memory: None, is_cancelled: None, progress: None, tuning }
     }
 }
 
@@ -45,7 +53,7 @@ impl fmt::Debug for Plan {
         f.debug_struct("Plan")
             .field("algorithm", &self.algorithm)
             .field("threads", &self.threads)
-            .field("budget", &self.budget)
+            .field("max_memory", &self.max_memory)
             .finish_non_exhaustive()
     }
 }

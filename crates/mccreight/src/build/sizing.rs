@@ -8,6 +8,7 @@ use super::plan::MIN_BATCHED_TREE;
 use super::{Batcher, Input, Plan};
 use crate::Error;
 use crate::bits::{Crew, bit_width};
+use crate::budget::Budget;
 use crate::search::Batching;
 use crate::tables::{Demand, Jump, Label, MAX_STEPS, Tables, Target};
 
@@ -19,6 +20,7 @@ const MIN_OBSERVED_STEPS: usize = 1 << 12;
 
 pub(super) struct Sizer<'a> {
     plan: &'a Plan,
+    budget: Budget<'a>,
     input: Input,
     /// The steps and the entries at the last checkpoint. The rate since then foretells best.
     checkpoint: (usize, usize),
@@ -31,7 +33,12 @@ fn scaled(amount: usize, numerator: usize, denominator: usize) -> usize {
 
 impl<'a> Sizer<'a> {
     pub(super) fn new(plan: &'a Plan, input: Input) -> Self {
-        Self { plan, input, checkpoint: (0, 0) }
+        // A stream's tables outlive a refusal, so no resize of them may stop half way.
+        let budget = match input {
+            Input::Whole => plan.budget(),
+            Input::Streamed(_) => Budget::new(plan.max_memory, None),
+        };
+        Self { plan, budget, input, checkpoint: (0, 0) }
     }
 
     /// Makes sure that the next `steps` steps need no allocation.
@@ -42,6 +49,7 @@ impl<'a> Sizer<'a> {
         crew: &mut Crew,
     ) -> Result<(), Error> {
         let (done, total) = (tables.steps_done(), tables.text.steps());
+        self.budget.go_on()?;
         tables.arcs.make_owned()?;
         tables.depths.reserve(steps, total)?;
         tables.links.reserve(done, done + steps)?;
@@ -132,14 +140,12 @@ impl<'a> Sizer<'a> {
     fn resize(&self, tables: &mut Tables, demand: &Demand, crew: &mut Crew) -> Result<(), Error> {
         let (old, new) = (tables.arcs.bytes(), demand.bytes());
         self.check_budget(tables, new.saturating_sub(old) + new / 64)?;
-        tables.arcs.resize_with(demand, self.plan.tuning.cpu, crew)
+        tables.arcs.resize_with(demand, self.plan.tuning.cpu, crew, self.budget)
     }
 
     /// Fails if the tables and `more` bytes are over the budget.
     fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
-        let Some(budget) = self.plan.budget else { return Ok(()) };
-        let needed = held_bytes(tables) + more + working_bytes(tables.text.steps() as u64);
-        if needed > budget { Err(Error::OverBudget { needed, budget }) } else { Ok(()) }
+        self.budget.check(held_bytes(tables) + more + working_bytes(tables.text.steps() as u64))
     }
 }
 

@@ -6,11 +6,11 @@
 use alloc::vec::Vec;
 
 use super::FileError;
-use crate::bits::{Bytes, Checksums, Malformed, PartsReader};
+use crate::bits::Bytes;
+use crate::storage::{Checksums, Malformed, PartsReader, Version};
 
 /// No text starts with the first byte, and a change of line ends or a DOS `type` spoils the rest.
 const MAGIC: [u8; 8] = *b"\x89MCST\r\n\x1a";
-pub(super) const VERSION: u32 = 1;
 
 /// How many of a file's first bytes [`is_index`] and [`symbol_width`] need.
 pub const HEADER_LEN: usize = 24;
@@ -35,6 +35,7 @@ pub fn symbol_width(prefix: &[u8]) -> Result<usize, FileError> {
 }
 
 pub(super) struct Header {
+    version: Version,
     symbol_width: usize,
     sections: usize,
     checksum: u32,
@@ -49,13 +50,19 @@ impl Header {
         let fields = prefix[MAGIC.len()..].as_chunks().0.first_chunk();
         let [version, symbol_width, sections, checksum] =
             fields.ok_or(FileError::Truncated)?.map(u32::from_le_bytes);
-        if version > VERSION {
+        if Version(version) > Version::CURRENT {
             return Err(FileError::NewerVersion { version });
         }
-        if version == 0 || sections == 0 || !matches!(symbol_width, 1 | 2 | 4) {
+        let version = Version(version);
+        if version < Version::FIRST || sections == 0 || !matches!(symbol_width, 1 | 2 | 4) {
             return Err(Malformed("header").into());
         }
-        Ok(Self { symbol_width: symbol_width as usize, sections: sections as usize, checksum })
+        Ok(Self {
+            version,
+            symbol_width: symbol_width as usize,
+            sections: sections as usize,
+            checksum,
+        })
     }
 
     /// The length of the directory that follows the header, with its padding.
@@ -78,6 +85,14 @@ impl Header {
             return Err(FileError::SymbolWidth { found, expected });
         }
         directory.as_chunks().0.iter().take(self.sections).map(Section::parse).collect()
+    }
+
+    /// The parts in the contents of the file's `sections`, of which there is at least one.
+    pub(super) fn parts(&self, mut sections: Vec<Bytes>) -> Result<PartsReader, Malformed> {
+        let first = sections.remove(0);
+        let (numbers, []) = first.as_slice().as_chunks() else { return Err(Malformed("numbers")) };
+        let numbers = numbers.iter().copied().map(u64::from_le_bytes).collect();
+        Ok(PartsReader::new(self.version, numbers, sections))
     }
 }
 
@@ -105,7 +120,7 @@ impl Section {
 /// The header and the directory of a file of `sections`.
 pub(super) fn encode_front(symbol_width: usize, sections: &[&[u8]]) -> Vec<u8> {
     let mut front = MAGIC.to_vec();
-    for field in [VERSION, symbol_width as u32, sections.len() as u32, 0] {
+    for field in [Version::CURRENT.0, symbol_width as u32, sections.len() as u32, 0] {
         front.extend(field.to_le_bytes());
     }
     for section in sections {
@@ -121,13 +136,6 @@ pub(super) fn encode_front(symbol_width: usize, sections: &[&[u8]]) -> Vec<u8> {
 /// The first section.
 pub(super) fn encode_numbers(numbers: &[u64]) -> Vec<u8> {
     numbers.iter().flat_map(|number| number.to_le_bytes()).collect()
-}
-
-/// The parts in the contents of a file's `sections`, of which there is at least one.
-pub(super) fn decode_parts(mut sections: Vec<Bytes>) -> Result<PartsReader, Malformed> {
-    let first = sections.remove(0);
-    let (numbers, []) = first.as_slice().as_chunks() else { return Err(Malformed("numbers")) };
-    Ok(PartsReader::new(numbers.iter().copied().map(u64::from_le_bytes).collect(), sections))
 }
 
 /// What follows `len` bytes.

@@ -2,9 +2,8 @@
 
 use std::{error, fmt, io};
 
-use super::container::VERSION;
 use crate::Error;
-use crate::bits::Malformed;
+use crate::storage::{Malformed, Version};
 
 /// Why an index file could not be written, opened or verified. Messages leave out the file's name.
 #[derive(Debug)]
@@ -48,7 +47,8 @@ impl fmt::Display for FileError {
             Self::NewerVersion { version } => write!(
                 f,
                 "the index has format version {version}, which needs a newer mccreight; \
-                 this one reads up to version {VERSION}"
+                 this one reads up to version {}",
+                Version::CURRENT.0
             ),
             Self::SymbolWidth { found, expected } => {
                 write!(f, "the index holds u{} symbols, not u{}", 8 * found, 8 * expected)

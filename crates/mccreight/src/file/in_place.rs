@@ -7,8 +7,9 @@ use core::{fmt, marker::PhantomData, ops::Deref};
 use std::fs::File;
 
 use super::FileError;
-use super::container::{self, HEADER_LEN, Header};
-use crate::bits::{Bytes, Checksums, Malformed};
+use super::container::{HEADER_LEN, Header};
+use crate::bits::Bytes;
+use crate::storage::{Checksums, Malformed};
 use crate::{SuffixTree, Symbol};
 
 /// A [`SuffixTree`] in borrowed bytes, from [`SuffixTree::from_bytes`].
@@ -101,6 +102,6 @@ impl<S: Symbol> SuffixTree<S> {
         if start != whole.len() {
             return Err(Malformed("file length").into());
         }
-        Ok(Self::restore(container::decode_parts(contents)?, checksums)?)
+        Ok(Self::restore(header.parts(contents)?, checksums)?)
     }
 }

@@ -7,7 +7,7 @@
 //! | search a file in place | [`SuffixTree::map`] | a few pages |
 //! | search bytes in place | [`SuffixTree::from_bytes`] | a few pages |
 //! | load into memory | [`SuffixTree::read_from`] | the tree's size |
-//! | check a tree that was opened | [`SuffixTree::verify`] | about as much as a build |
+//! | check a tree that was opened | [`SuffixTree::verify`] | up to a few builds |
 //!
 //! Files are not trusted. A damaged one that has not been verified may give wrong answers, but no
 //! query on it panics, hangs, or allocates out of proportion to the file. Appending verifies first.
@@ -30,6 +30,8 @@ mod container;
 mod error;
 mod in_place;
 mod replace;
+#[allow(dead_code, reason = "only shards are spooled")]
+mod spool;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -37,8 +39,8 @@ mod tests;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use crate::bits::{Checksums, PartsWriter};
-use crate::side::Room;
+use crate::budget::Budget;
+use crate::storage::{Checksums, PartsWriter};
 use crate::{SuffixTree, Symbol, verify};
 
 pub use container::{HEADER_LEN, is_index, symbol_width};
@@ -89,7 +91,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Errors
     /// [`FileError::Damaged`].
     pub fn verify_checksums(&self) -> Result<(), FileError> {
-        Ok(self.trust.checksums.check()?)
+        Ok(self.trust.checksums.check(Budget::UNLIMITED)?)
     }
 
     /// Checks the checksums, and then that the tables are the suffix tree of their text, side
@@ -102,9 +104,19 @@ impl<S: Symbol> SuffixTree<S> {
     /// # Errors
     /// [`FileError::Damaged`], or [`FileError::Tree`] if memory runs out.
     pub fn verify(&self) -> Result<(), FileError> {
-        self.verify_checksums()?;
-        verify::check_tree(&self.tables, S::WIDTH, Room::UNLIMITED)?;
-        verify::check_side_tables(&self.tables, &self.side)?;
+        self.verify_unless(&|| false)
+    }
+
+    /// [`verify`](Self::verify), which gives up with [`Error::Cancelled`](crate::Error::Cancelled)
+    /// soon after `is_cancelled` says so.
+    pub(crate) fn verify_unless(
+        &self,
+        is_cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Result<(), FileError> {
+        let budget = Budget::new(None, Some(is_cancelled));
+        self.trust.checksums.check(budget)?;
+        verify::check_tree(&self.tables, S::WIDTH, budget)?;
+        verify::check_side_tables(&self.tables, &self.side, budget)?;
         self.trust.mark_proven();
         Ok(())
     }

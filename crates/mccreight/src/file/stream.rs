@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, ErrorKind, Read, Write};
 
 use super::FileError;
 use super::container::{self, HEADER_LEN, Header};
-use crate::bits::{Bytes, PartsReader, PartsWriter};
+use crate::bits::Bytes;
+use crate::storage::{PartsReader, PartsWriter};
 
 /// The most that is allocated on the word of a length that no bytes have borne out yet.
 const FIRST_READ: usize = 1 << 16;
@@ -39,7 +40,7 @@ pub(super) fn read(mut reader: impl Read, symbol_width: usize) -> Result<PartsRe
         bytes.shrink_to(section.len);
         contents.push(bytes);
     }
-    Ok(container::decode_parts(contents)?)
+    Ok(header.parts(contents)?)
 }
 
 /// Reads `len` bytes into a buffer that grows as they arrive.

@@ -135,6 +135,23 @@ fn a_mapped_tree_can_be_appended_to_and_saved_over_its_file() {
 }
 
 #[test]
+fn a_spooled_text_comes_back_and_can_grow() {
+    let (mut text, mut bytes) = (Text::<u8>::new(), Vec::new());
+    text.push("mississippi").unwrap();
+    text.write_to(&mut bytes, &[("names", b"river")]).unwrap();
+    let (mut text, named) = Text::<u8>::read_from(&bytes[..]).unwrap();
+    assert_eq!(named, [("names".to_string(), b"river".to_vec())]);
+    text.push("missouri").unwrap();
+    let tree = Builder::new().build(text).unwrap();
+    assert_eq!((tree.document_count(), tree.count("miss")), (2, 2));
+}
+
+#[test]
+fn verifying_can_be_cancelled() {
+    assert!(matches!(tree().verify_unless(&|| true), Err(FileError::Tree(Error::Cancelled))));
+}
+
+#[test]
 fn a_writer_that_fills_up_is_reported() {
     let len = bytes_of(&tree()).len();
     for room in [0, 100, len - 1] {

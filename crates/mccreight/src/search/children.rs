@@ -2,6 +2,7 @@
 
 use super::Suffix;
 use crate::NodeId;
+use crate::ids::Node;
 use crate::tables::{Entries, Kind, Label, Tables, Target};
 
 impl Tables {
@@ -20,20 +21,21 @@ impl Tables {
         if node.is_leaf() || step >= self.steps_done() {
             return None;
         }
-        let stored = self.arcs.get(step, label).map(|value| Target(value).node());
-        stored.or_else(|| (self.own_label(step) == label).then_some(NodeId::leaf(step)))
+        let stored = self.arcs.get(Node::of(node), label).map(|value| Target(value).node());
+        stored.or_else(|| (self.own_label(Node::of(node)) == label).then_some(NodeId::leaf(step)))
     }
 
     /// What the arc from `node` towards its own leaf starts with.
     #[inline]
-    fn own_label(&self, node: usize) -> Label {
-        Suffix::new(&self.text, node).label(self.depths.get(node))
+    fn own_label(&self, node: Node) -> Label {
+        Suffix::new(&self.text, node.step()).label(self.depths.get(node.step()))
     }
 
     /// What is chained after `link`, which is an entry under [`Label::END`].
     #[inline]
     pub(crate) fn next_in_chain(&self, link: Target) -> Option<Target> {
-        let next = (link.kind() == Kind::Far).then(|| self.arcs.get(link.step(), Label::END))?;
+        let next =
+            (link.kind() == Kind::Far).then(|| self.arcs.get(link.internal(), Label::END))?;
         // A chain runs from later leaves to earlier ones, so not even a damaged one is a loop.
         next.map(Target).filter(|next| next.step() < link.step())
     }
@@ -56,8 +58,13 @@ impl<'a> ChildNodes<'a> {
         if node.is_leaf() || step >= tree.steps_done() {
             return Self { tree, entries: None, own: None, chained: None };
         }
-        let entries = Some(tree.arcs.entries(step));
-        Self { tree, entries, own: Some((tree.own_label(step), NodeId::leaf(step))), chained: None }
+        let entries = Some(tree.arcs.entries(Node::of(node)));
+        Self {
+            tree,
+            entries,
+            own: Some((tree.own_label(Node::of(node)), NodeId::leaf(step))),
+            chained: None,
+        }
     }
 }
 
@@ -82,7 +89,7 @@ impl Iterator for ChildNodes<'_> {
         // Whoever lists children is likely to visit them.
         tree.text.codes.prefetch(target.step());
         if target.kind() != Kind::Leaf {
-            tree.arcs.prefetch_both(tree.arcs.home(target.step()));
+            tree.arcs.prefetch_both(tree.arcs.home(target.internal()));
             tree.depths.prefetch(target.step());
         }
         Some((label, target.node()))

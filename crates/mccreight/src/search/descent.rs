@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::Anchor;
 use crate::bits::Instructions;
+use crate::ids::Node;
 use crate::navigate::Locus;
 use crate::tables::{Bucket, Kind, Label, Lookup, Tables, Target};
 use crate::{NodeId, Symbol};
@@ -19,7 +20,7 @@ enum Stage {
     Landing(Anchor),
     Bucket(Anchor, Bucket),
     /// The depth of a node, whose parent has the given depth.
-    Depth(usize, usize),
+    Depth(Node, usize),
     Text(NodeId),
     Done(Option<NodeId>),
 }
@@ -67,11 +68,11 @@ impl<S: Symbol> Descent<'_, S> {
         if at.depth < self.pattern.len() {
             if self.is_alone {
                 // The node's own leaf is often where the descent ends.
-                self.tree.text.prefetch(at.node, 0);
+                self.tree.text.prefetch(at.node.step(), 0);
             }
             Stage::Bucket(at, home)
         } else {
-            self.fetch_text(NodeId::internal(at.node))
+            self.fetch_text(at.node.id())
         }
     }
 
@@ -87,24 +88,23 @@ impl<S: Symbol> Descent<'_, S> {
         let tree = self.tree;
         match stage {
             Stage::Jump(Lookup::Dense(entry)) => {
-                let (node, depth) = tree.jump.dense_landing(entry).unwrap_or((0, 0));
+                let (node, depth) = tree.jump.dense_landing(entry).unwrap_or_default();
                 self.arrive(Anchor { node, depth })
             }
             Stage::Jump(Lookup::Hashed) => {
-                let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or((0, 0));
-                tree.text.codes.prefetch(node);
+                let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or_default();
+                tree.text.codes.prefetch(node.step());
                 self.fetch_bucket(tree.arcs.home(node));
                 Stage::Landing(Anchor { node, depth })
             }
             Stage::Landing(at) => {
-                let mut path = (at.node..at.node + at.depth).zip(self.codes());
+                let mut path = (at.node.step()..at.node.step() + at.depth).zip(self.codes());
                 let is_right = path.all(|(at, code)| code == Some(tree.text.codes.get(at)));
                 self.arrive(if is_right { at } else { Anchor::ROOT })
             }
             Stage::Bucket(at, bucket) => self.probe(at, bucket),
-            Stage::Depth(node, parent_depth) => {
-                self.arrive(Anchor { node, depth: tree.depths.get(node).max(parent_depth + 1) })
-            }
+            Stage::Depth(node, parent_depth) => self
+                .arrive(Anchor { node, depth: tree.depths.get(node.step()).max(parent_depth + 1) }),
             Stage::Text(node) => {
                 Stage::Done(self.occurs_at(node.index(), self.first_word()).then_some(node))
             }
@@ -116,16 +116,16 @@ impl<S: Symbol> Descent<'_, S> {
     fn probe(&self, at: Anchor, bucket: Bucket) -> Stage {
         let Some(code) = self.code(&self.pattern[at.depth]) else { return Stage::Done(None) };
         let target = match self.tree.arcs.probe_value(bucket, Label::of_code(code)) {
-            Ok(entry) => entry.map_or(Target::leaf(at.node), Target),
+            Ok(entry) => entry.map_or(Target::leaf(at.node.step()), Target),
             Err(next) => return Stage::Bucket(at, self.fetch_bucket(next)),
         };
         match target.kind() {
             Kind::Leaf => self.fetch_text(target.node()),
-            Kind::Near => self.arrive(Anchor { node: target.step(), depth: at.depth + 1 }),
+            Kind::Near => self.arrive(Anchor { node: target.internal(), depth: at.depth + 1 }),
             Kind::Far => {
                 self.tree.depths.prefetch(target.step());
-                self.fetch_bucket(self.tree.arcs.home(target.step()));
-                Stage::Depth(target.step(), at.depth)
+                self.fetch_bucket(self.tree.arcs.home(target.internal()));
+                Stage::Depth(target.internal(), at.depth)
             }
         }
     }

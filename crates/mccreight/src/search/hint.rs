@@ -1,6 +1,7 @@
 //! What the kernel says about one suffix.
 
 use super::walk::Anchor;
+use crate::ids::Node;
 use crate::tables::{Label, SearchEnd, Target};
 
 /// Why the search for a suffix ended.
@@ -18,8 +19,8 @@ pub(crate) enum Stop {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub(crate) struct Hint {
-    node: usize,
-    link: usize,
+    node: Node,
+    link: Node,
     depth: u32,
     link_depth: u32,
     len: u32,

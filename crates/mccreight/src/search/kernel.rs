@@ -5,6 +5,19 @@
 //! joins the queue of the stage that reads the data, and lets the others go on. Which queue that
 //! is cannot be predicted, so it is computed rather than branched on. Within its run a cursor
 //! follows suffix links and rescans, as Algorithm M does.
+//!
+//! | stage | reads | goes on to |
+//! |---|---|---|
+//! | `FOLLOW` | the suffix link | `PROBE` |
+//! | `PROBE` | a bucket | by the arc: `ARRIVE` (near), `MEASURE` (far), `COMPARE` (leaf); or `OVERFLOW`, `CELL` |
+//! | `OVERFLOW` | the stash, after both buckets | `PROBE` of the second bucket, or as `PROBE` does |
+//! | `CELL` | nothing | `PROBE` of a wide node's cell |
+//! | `MEASURE` | the child's depth | `ARRIVE` while rescanning, or else `COMPARE` |
+//! | `ARRIVE` | the suffix's next symbol | `PROBE` |
+//! | `COMPARE` | a word of the arc's label | `ARRIVE` at its end, `EXTEND`, or a hint and `FOLLOW` |
+//! | `EXTEND` | more of a long label | `COMPARE` |
+//!
+//! A suffix that ends at a node goes to `COMPARE` in place of `PROBE`, to write its hint.
 
 use core::hint::{cold_path, select_unpredictable};
 
@@ -13,6 +26,7 @@ use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
 use super::walk::Anchor;
 use crate::NodeId;
 use crate::bits::{Instructions, prefetch};
+use crate::ids::Node;
 use crate::tables::{
     Bucket, Kind, Label, LinkField, Overflow, PackedText, SearchEnd, Tables, Target,
 };
@@ -149,7 +163,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 |group, id| group.probe(id),
             );
             for cursor in self.waiting(Stage::MEASURE) {
-                tree.depths.prefetch(cursor.child.node);
+                tree.depths.prefetch(cursor.child.node.step());
             }
             for cursor in self.waiting(Stage::COMPARE).take(TEXT_LOOKAHEAD) {
                 cursor.fetch_for_compare(tree);
@@ -269,8 +283,11 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         next = select_unpredictable(glance.is_open_ended, Stage::OVERFLOW, next);
         if WIDE {
             // The block of a wide node waits where the child will be.
-            cursor.child.node =
-                select_unpredictable(glance.is_wide, glance.value as usize, cursor.child.node);
+            cursor.child.node = select_unpredictable(
+                glance.is_wide,
+                Node::new(glance.value as usize),
+                cursor.child.node,
+            );
             next = select_unpredictable(glance.is_wide, Stage::CELL, next);
         }
         self.queues.push(next, id);
@@ -293,7 +310,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn enter_cell(&mut self, id: usize) {
         let cursor = &self.cursors[id];
-        let cell = self.search.tree.arcs.cell_for(cursor.child.node as u64, cursor.label);
+        let cell = self.search.tree.arcs.cell_for(cursor.child.node.step() as u64, cursor.label);
         self.await_bucket(id, cell);
     }
 
@@ -302,7 +319,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     fn measure(&mut self, id: usize) {
         let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
         // Only a damaged file has an arc that leads no deeper.
-        cursor.child.depth = tree.depths.get(cursor.child.node).max(cursor.at.depth + 1);
+        cursor.child.depth = tree.depths.get(cursor.child.node.step()).max(cursor.at.depth + 1);
         let is_known = cursor.child.depth <= cursor.known;
         self.queues.push(select_unpredictable(is_known, Stage::ARRIVE, Stage::COMPARE), id);
     }
@@ -313,7 +330,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         let (Search { tree, query, .. }, cursor) = (&self.search, &mut self.cursors[id]);
         let (codes, child) = (&tree.text.codes, cursor.child);
         let (from, arc_end) = (cursor.compared(), cursor.arc_end(tree));
-        let window = codes.window(child.node + from);
+        let window = codes.window(child.node.step() + from);
         let equal = codes.equal_fields(window, query.codes.window(cursor.start + from));
         let agreed = equal.min(arc_end.min(cursor.limit).saturating_sub(from));
         let len = from + agreed;
@@ -326,7 +343,8 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         }
         let (next, rest) =
             (Label::of_code(codes.field_of(window, agreed)), arc_end.wrapping_sub(len));
-        let child = NodeId::from_bits((child.node as u64) << 1 | u64::from(child.depth == LEAF));
+        let child =
+            NodeId::from_bits((child.node.step() as u64) << 1 | u64::from(child.depth == LEAF));
         let lower = (if rest == 0 { Label::END } else { next }, Target::of(child, rest));
         let stop = if len < cursor.limit { Stop::Mismatch } else { Stop::Limit };
         self.hints[cursor.start - self.first] =
@@ -344,7 +362,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             .min(cursor.limit)
             .saturating_sub(from)
             .min(batching.symbols_per_turn);
-        let (ours, theirs) = (cursor.child.node + from, cursor.start + from);
+        let (ours, theirs) = (cursor.child.node.step() + from, cursor.start + from);
         cursor.known = from + tree.text.common_prefix(ours, query, theirs, rest);
         self.queues.push(Stage::COMPARE, id);
     }
@@ -360,7 +378,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         // A store that misses the cache would hold up all those after it.
         prefetch(self.hints.as_ptr().wrapping_add(cursor.start - self.first));
         // The newest node has no link yet, and the newest suffix has no successor in the tree.
-        let is_newest = cursor.child.node.max(cursor.at.node) + 1 >= tree.steps_done();
+        let is_newest = cursor.child.node.max(cursor.at.node).step() + 1 >= tree.steps_done();
         if is_newest || cursor.at.depth <= 1 {
             cold_path();
             cursor.known = if is_newest { 0 } else { len.saturating_sub(1) };
@@ -376,10 +394,11 @@ impl Cursor {
     /// Takes the arc that has `value` or else the one to the own leaf, and returns the next stage.
     #[inline(always)]
     fn take_arc(&mut self, is_stored: bool, value: u64) -> Stage {
-        let target = select_unpredictable(is_stored, Target(value), Target::leaf(self.at.node));
+        let target =
+            select_unpredictable(is_stored, Target(value), Target::leaf(self.at.node.step()));
         let is_near = target.kind_number() == Kind::Near as usize;
         let depth = select_unpredictable(is_near, self.at.depth + 1, LEAF);
-        self.child = Anchor { node: target.step(), depth };
+        self.child = Anchor { node: target.internal(), depth };
         Stage::after(target)
     }
 
@@ -392,12 +411,12 @@ impl Cursor {
     /// The depth at which the symbols of the arc end.
     #[inline(always)]
     fn arc_end(&self, tree: &Tables) -> usize {
-        self.child.depth.min(tree.text.suffix_len(self.child.node))
+        self.child.depth.min(tree.text.suffix_len(self.child.node.step()))
     }
 
     #[inline(always)]
     fn fetch_for_compare(&self, tree: &Tables) {
-        tree.text.prefetch(self.child.node, self.compared());
+        tree.text.prefetch(self.child.node.step(), self.compared());
         tree.links.prefetch_flag(self.at.node);
     }
 }

@@ -9,6 +9,7 @@ use alloc::{collections::VecDeque, vec::Vec};
 use super::ChildNodes;
 use crate::NodeId;
 use crate::bits::Instructions;
+use crate::ids::Node;
 use crate::tables::{Kind, Label, Tables, Target};
 
 /// The buckets that are being fetched at one time.
@@ -72,7 +73,7 @@ impl<'a> LeafSteps<'a> {
                     while self.in_flight.len() < IN_FLIGHT
                         && let Some(task) = self.backlog.pop()
                     {
-                        self.tree.arcs.prefetch_both(self.tree.arcs.home(task.step()));
+                        self.tree.arcs.prefetch_both(self.tree.arcs.home(Node::new(task.step())));
                         self.in_flight.push_back(task);
                     }
                     let Some(task) = self.in_flight.pop_front() else { break };
@@ -88,11 +89,11 @@ impl<'a> LeafSteps<'a> {
         match task {
             Task::Open(node) => {
                 self.found.push(node);
-                for (label, value) in tree.arcs.entries(node).take(self.entries_left) {
+                for (label, value) in tree.arcs.entries(Node::new(node)).take(self.entries_left) {
                     self.meet(node, label, Target(value));
                 }
             }
-            Task::Check(leaf) if tree.arcs.has_entries(leaf) => {}
+            Task::Check(leaf) if tree.arcs.has_entries(Node::new(leaf)) => {}
             Task::Check(leaf) => self.found.push(leaf),
             Task::Follow(link) => {
                 self.found.push(link.step());

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::{Anchor, Batching, Hint, Search, Stop, Suffix};
-use crate::NodeId;
 use crate::bits::Instructions;
 use crate::navigate::Locus;
 use crate::tables::{PackedText, Tables};
@@ -95,7 +94,7 @@ impl Iterator for Matcher<'_> {
             self.match_unaided()
         } else {
             self.previous = (above, depth);
-            let at_node = NodeId::internal(above.node);
+            let at_node = above.node.id();
             let node = core::hint::select_unpredictable(
                 depth == above.depth,
                 at_node,

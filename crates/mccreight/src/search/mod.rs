@@ -2,6 +2,7 @@
 
 mod children;
 mod descent;
+pub(crate) mod fold;
 mod hint;
 mod kernel;
 mod leaves;

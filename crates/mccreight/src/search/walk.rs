@@ -2,6 +2,7 @@
 //! and reads one symbol an arc. *Scanning* compares every symbol until the string falls out.
 
 use crate::NodeId;
+use crate::ids::Node;
 use crate::tables::{EntryRef, Kind, Label, PackedText, Tables, Target};
 
 /// A suffix of the tree's text or of a query.
@@ -29,12 +30,12 @@ impl<'a> Suffix<'a> {
 /// An internal node with its depth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Anchor {
-    pub(crate) node: usize,
+    pub(crate) node: Node,
     pub(crate) depth: usize,
 }
 
 impl Anchor {
-    pub(crate) const ROOT: Self = Self { node: 0, depth: 0 };
+    pub(crate) const ROOT: Self = Self { node: Node::ROOT, depth: 0 };
 }
 
 /// An arc that starts with a symbol. Its label is at `child + depth(parent)` in the text.
@@ -63,7 +64,7 @@ impl Point {
     /// The extended locus.
     #[inline(always)]
     pub(crate) fn below(&self) -> NodeId {
-        self.arc.map_or(NodeId::internal(self.above.node), |arc| arc.child)
+        self.arc.map_or(self.above.node.id(), |arc| arc.child)
     }
 }
 
@@ -72,8 +73,9 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn arc(&self, parent: Anchor, label: Label) -> Option<Arc> {
         let Some(entry) = self.arcs.find(parent.node, label) else {
-            let own = Suffix::new(&self.text, parent.node);
-            let arc = Arc { child: NodeId::leaf(parent.node), child_depth: own.len, entry: None };
+            let own = Suffix::new(&self.text, parent.node.step());
+            let arc =
+                Arc { child: NodeId::leaf(parent.node.step()), child_depth: own.len, entry: None };
             return (own.label(parent.depth) == label).then_some(arc);
         };
         let target = Target(self.arcs.value(entry));
@@ -104,7 +106,7 @@ impl Tables {
             if arc.child.is_leaf() || arc.child_depth > depth {
                 return Point { above: from, arc: Some(arc), depth };
             }
-            from = Anchor { node: arc.child.index(), depth: arc.child_depth };
+            from = Anchor { node: Node::of(arc.child), depth: arc.child_depth };
         }
         Point::at(from)
     }
@@ -122,7 +124,7 @@ impl Tables {
                 if child.is_leaf() || point.depth < child_depth {
                     return point;
                 }
-                point = Point::at(Anchor { node: child.index(), depth: child_depth });
+                point = Point::at(Anchor { node: Node::of(child), depth: child_depth });
             }
             if point.depth >= suffix.len {
                 return point;

@@ -7,10 +7,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::fold::{BATCH, NOT_A_TREE, pass_arc, prefetch_node};
-use super::{LeafCounts, Room};
-use crate::bits::{Instructions, Malformed, PackedVec, PartsReader, PartsWriter, bit_width};
+use super::LeafCounts;
+use crate::bits::{Instructions, PackedVec, bit_width};
+use crate::budget::Budget;
+use crate::ids::Node;
 use crate::search::ChildNodes;
+use crate::search::fold::{BATCH, NOT_A_TREE, pass_arc, prefetch_node};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 use crate::tables::Tables;
 use crate::{Error, NodeId};
 
@@ -42,8 +45,12 @@ fn shape(steps: usize) -> (u32, [usize; 5]) {
 }
 
 impl Ancestors {
-    pub(crate) fn new(tree: &Tables, counts: &LeafCounts, room: Room) -> Result<Self, Error> {
-        let room = room.less(Self::peak(tree.steps_done() as u64) as usize)?;
+    pub(crate) fn new(
+        tree: &Tables,
+        counts: &LeafCounts,
+        budget: Budget<'_>,
+    ) -> Result<Self, Error> {
+        let budget = budget.less(Self::peak(tree.steps_done() as u64) as usize)?;
         let mut table = Self::of(tree.steps_done(), |width, len| {
             let mut fields = PackedVec::zeroed(width, len)?;
             fields.shrink_to_fit();
@@ -52,8 +59,8 @@ impl Ancestors {
         Instructions::detect().run(
             #[inline(always)]
             || {
-                table.rank_leaves(tree, counts, room)?;
-                table.summarise_forks(tree);
+                table.rank_leaves(tree, counts, budget)?;
+                table.summarise_forks(tree, budget)?;
                 Ok(table)
             },
         )
@@ -81,10 +88,10 @@ impl Ancestors {
         &mut self,
         tree: &Tables,
         counts: &LeafCounts,
-        mut room: Room,
+        mut budget: Budget<'_>,
     ) -> Result<(), Error> {
         // Nodes with the rank of their first leaf.
-        let mut backlog = alloc::vec![(0, 0)];
+        let mut backlog = alloc::vec![(Node::ROOT, 0)];
         let (mut batch, mut children) = (Vec::with_capacity(BATCH), Vec::new());
         let mut arcs_left = 2 * tree.steps_done();
         while !backlog.is_empty() {
@@ -93,14 +100,15 @@ impl Ancestors {
             children.clear();
             for (node, rank) in backlog.drain(taken..) {
                 let first = children.len();
-                for (_, child) in ChildNodes::new(tree, NodeId::internal(node)) {
+                for (_, child) in ChildNodes::new(tree, node.id()) {
                     pass_arc(tree, child, &mut arcs_left)?;
-                    room.push(&mut children, child)?;
+                    budget.poll(arcs_left)?;
+                    budget.push(&mut children, child)?;
                     if child.is_leaf() {
                         self.ranks.prefetch(child.index());
                     } else {
                         self.parents.prefetch(child.index());
-                        counts.prefetch(child.index());
+                        counts.prefetch(Node::of(child));
                     }
                 }
                 batch.push((node, rank, first..children.len()));
@@ -113,13 +121,13 @@ impl Ancestors {
                         return Err(NOT_A_TREE.into());
                     }
                     if rank > first_rank {
-                        self.forks.set(rank, node as u64);
+                        self.forks.set(rank, node.step() as u64);
                     }
                     if child.is_leaf() {
                         self.ranks.set(child.index(), rank as u64);
                     } else {
-                        self.parents.set(child.index(), node as u64);
-                        room.push(&mut backlog, (child.index(), rank))?;
+                        self.parents.set(child.index(), node.step() as u64);
+                        budget.push(&mut backlog, (Node::of(child), rank))?;
                     }
                     rank += counts.get(child);
                 }
@@ -129,13 +137,14 @@ impl Ancestors {
     }
 
     #[inline(always)]
-    fn summarise_forks(&mut self, tree: &Tables) {
+    fn summarise_forks(&mut self, tree: &Tables, budget: Budget<'_>) -> Result<(), Error> {
         let of_block = |nodes: &PackedVec, block: usize| {
             let ahead = (block + 2) * FAN..(block + 3) * FAN;
             ahead.for_each(|at| tree.depths.prefetch(nodes.get(at) as usize));
             shallowest(tree, fields(nodes, block * FAN..(block + 1) * FAN)) as u64
         };
         for block in 0..self.blocks.len() {
+            budget.poll(block)?;
             self.blocks.set(block, of_block(&self.forks, block));
         }
         let groups = self.blocks.len() / FAN;
@@ -144,11 +153,13 @@ impl Ancestors {
         }
         for row in 1..bit_width(groups as u64) as usize {
             for group in 0..=groups - (1 << row) {
+                budget.poll(group)?;
                 let left = (row - 1) * groups + group;
                 let halves = [left, left + (1 << (row - 1))].map(|at| self.spans.get(at) as usize);
                 self.spans.set(row * groups + group, shallowest(tree, halves) as u64);
             }
         }
+        Ok(())
     }
 
     /// The parent of `node`, which is not the root.
@@ -196,13 +207,13 @@ impl Ancestors {
     }
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        self.vectors().into_iter().for_each(|fields| fields.store(parts));
+        self.vectors().into_iter().for_each(|fields| parts.vector(fields));
     }
 
     pub(super) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
         const FAULT: Malformed = Malformed("ancestors");
         Self::of(steps, |width, len| {
-            let fields = PackedVec::restore(parts, FAULT.0)?;
+            let fields = parts.vector(FAULT.0)?;
             (fields.width() == width && fields.len() == len).then_some(fields).ok_or(FAULT)
         })
     }

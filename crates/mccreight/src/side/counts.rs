@@ -6,11 +6,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Fold, Room, fold};
-use crate::bits::{
-    Bytes, MAX_FIELD_BITS, Malformed, PackedVec, PartsReader, PartsWriter, bit_width, low_mask,
-    padded_len,
-};
+use crate::bits::{Bytes, MAX_FIELD_BITS, PackedVec, bit_width, low_mask, padded_len};
+use crate::budget::Budget;
+use crate::ids::Node;
+use crate::search::fold::{self, Fold, fold};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 use crate::tables::Tables;
 use crate::{Error, NodeId};
 
@@ -59,21 +59,21 @@ fn stored_flags(word: u64) -> u64 {
 }
 
 impl LeafCounts {
-    pub(crate) fn new(tree: &Tables, room: Room) -> Result<Self, Error> {
+    pub(crate) fn new(tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
         let steps = tree.steps_done();
-        let mut room = room.less(lines_len(steps))?;
+        let mut budget = budget.less(lines_len(steps))?;
         let mut lines = Bytes::zeroed(lines_len(steps))?;
         lines.shrink_to(lines.len());
         let table = Self { lines, stored: Bytes::new(), steps };
         let mut counter = Counter { table, large: PackedVec::new(bit_width(2 * steps as u64)) };
-        fold(tree, &mut counter, room)?;
+        fold(tree, &mut counter, budget)?;
 
         let Counter { mut table, large } = counter;
         // The large counts in order of node, and then as stored, are each at most half of `large`.
-        room = room.less(large.memory_usage())?;
-        room.less(Bytes::max_usage(large.memory_usage() / 2))?;
-        let in_order = table.put_in_order(large)?;
-        table.store_large(&in_order)?;
+        budget = budget.less(large.memory_usage())?;
+        budget.less(Bytes::max_usage(large.memory_usage() / 2))?;
+        let in_order = table.put_in_order(large, budget)?;
+        table.store_large(&in_order, budget)?;
         Ok(table)
     }
 
@@ -85,8 +85,8 @@ impl LeafCounts {
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch(&self, node: usize) {
-        self.lines.prefetch(line_and_index(node).0);
+    pub(crate) fn prefetch(&self, node: Node) {
+        self.lines.prefetch(line_and_index(node.step()).0);
     }
 
     /// The leaves at or below `node`: one cache miss, or two if they are many.
@@ -147,7 +147,7 @@ impl LeafCounts {
     }
 
     /// The counts of `pairs` in order of node. Headers serve as ranks meanwhile.
-    fn put_in_order(&mut self, pairs: PackedVec) -> Result<PackedVec, Error> {
+    fn put_in_order(&mut self, pairs: PackedVec, budget: Budget<'_>) -> Result<PackedVec, Error> {
         let mut total = 0;
         for line in (0..self.lines.len()).step_by(LINE_BYTES) {
             self.lines.set_word(line, total);
@@ -158,7 +158,8 @@ impl LeafCounts {
         }
         let mut in_order = PackedVec::zeroed(pairs.width(), total as usize)?;
         for pair in (0..pairs.len()).step_by(2) {
-            self.prefetch(pairs.get(pair + fold::BATCH) as usize);
+            budget.poll(pair)?;
+            self.prefetch(Node::new(pairs.get(pair + fold::BATCH) as usize));
             let (line, index) = line_and_index(pairs.get(pair) as usize);
             // Only in a damaged tree can a node have been given another code since.
             if self.code(line, index) == STORED {
@@ -170,11 +171,12 @@ impl LeafCounts {
     }
 
     /// Gives each large count its final code, and stores those that need it.
-    fn store_large(&mut self, in_order: &PackedVec) -> Result<(), Error> {
+    fn store_large(&mut self, in_order: &PackedVec, budget: Budget<'_>) -> Result<(), Error> {
         let (mut counts, mut bits) = ((0..in_order.len()).map(|rank| in_order.get(rank)), 0);
         let mut large: Vec<(usize, u64)> = Vec::new();
         let (mut rises, mut kept) = (Vec::new(), Vec::new());
         for line in (0..self.lines.len()).step_by(LINE_BYTES) {
+            budget.poll(line)?;
             let indexes = (0..LINE_STEPS).filter(|&index| self.code(line, index) == STORED);
             large.clear();
             large.extend(indexes.zip(&mut counts));
@@ -241,7 +243,7 @@ impl Fold for Counter {
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: usize) {
+    fn prefetch(&self, node: Node) {
         self.table.prefetch(node);
     }
 
@@ -251,20 +253,20 @@ impl Fold for Counter {
     }
 
     #[inline(always)]
-    fn merge(&mut self, _: usize, so_far: usize, child: usize) -> Result<usize, Error> {
+    fn merge(&mut self, _: Node, so_far: usize, child: usize) -> Result<usize, Error> {
         Ok(so_far + child)
     }
 
     #[inline(always)]
-    fn finish(&mut self, node: usize, count: usize, room: &mut Room) -> Result<(), Error> {
-        if node == 0 {
+    fn finish(&mut self, node: Node, count: usize, budget: &mut Budget<'_>) -> Result<(), Error> {
+        if node == Node::ROOT {
             return Ok(());
         }
-        let (line, index) = line_and_index(node);
+        let (line, index) = line_and_index(node.step());
         let code = count.saturating_sub(MIN_COUNT) as u64;
         self.table.set_code(line, index, if code < SAME { code } else { STORED });
         if code >= SAME {
-            room.extend(&mut self.large, &[node, count])?;
+            budget.extend(&mut self.large, &[node.step(), count])?;
         }
         Ok(())
     }

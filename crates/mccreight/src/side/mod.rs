@@ -3,17 +3,14 @@
 
 mod ancestors;
 mod counts;
-mod fold;
-mod room;
 
 use crate::Error;
-use crate::bits::{Malformed, PartsReader, PartsWriter};
+use crate::budget::Budget;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 use crate::tables::Tables;
 
 pub(crate) use ancestors::Ancestors;
 pub(crate) use counts::LeafCounts;
-pub(crate) use fold::{Fold, fold};
-pub(crate) use room::Room;
 
 /// A choice of side tables.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,19 +50,20 @@ impl SideTables {
         &mut self,
         tree: &Tables,
         wanted: Selection,
-        room: Room,
+        budget: Budget<'_>,
     ) -> Result<(), Error> {
         let lacks_ancestors = wanted.ancestors && self.ancestors.is_none();
         let mut new_counts = None;
         let counts = match &self.leaf_counts {
             Some(counts) => counts,
             None if wanted.leaf_counts || lacks_ancestors => {
-                new_counts.insert(LeafCounts::new(tree, room)?)
+                new_counts.insert(LeafCounts::new(tree, budget)?)
             }
             None => return Ok(()),
         };
         if lacks_ancestors {
-            self.ancestors = Some(Ancestors::new(tree, counts, room.less(counts.memory_usage())?)?);
+            self.ancestors =
+                Some(Ancestors::new(tree, counts, budget.less(counts.memory_usage())?)?);
         }
         if wanted.leaf_counts && new_counts.is_some() {
             self.leaf_counts = new_counts;

@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::Error;
-use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter};
+use crate::bits::PackedVec;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 /// Marks a byte value that has no code.
 const UNSEEN: u64 = u64::MAX;
@@ -90,12 +91,12 @@ impl Alphabet {
     }
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        self.values.store(parts);
+        parts.vector(&self.values);
     }
 
     pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
         const FAULT: Malformed = Malformed("alphabet");
-        let values = PackedVec::restore(parts, FAULT.0)?;
+        let values = parts.vector(FAULT.0)?;
         if values.width() > u32::BITS || values.len() as u64 > 1 << values.width() {
             return Err(FAULT);
         }

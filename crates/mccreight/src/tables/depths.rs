@@ -4,9 +4,8 @@
 //! *reach* `k + |head_k|` never decreases, so its increments are stored, in unary.
 
 use crate::Error;
-use crate::bits::{
-    Bytes, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len, select,
-};
+use crate::bits::{Bytes, bit_width, low_mask, padded_len, select};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 const BLOCK_STEPS: usize = 64;
 /// A header and three words.

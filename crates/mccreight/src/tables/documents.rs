@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use crate::Error;
-use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter};
+use crate::bits::PackedVec;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 /// Positions to an entry of the directory, and so the most ends that a look-up passes.
 const DIRECTORY_SPAN: usize = 64;
@@ -78,14 +79,14 @@ impl Documents {
     }
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        self.ends.store(parts);
-        self.directory.store(parts);
+        parts.vector(&self.ends);
+        parts.vector(&self.directory);
     }
 
     /// Restores documents that take `steps` positions and are all closed.
     pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
-        let ends = PackedVec::restore(parts, "document ends")?;
-        let directory = PackedVec::restore(parts, "document directory")?;
+        let ends = parts.vector("document ends")?;
+        let directory = parts.vector("document directory")?;
         let mut documents = Self { ends, directory, last: 0..0 };
         let count = documents.len();
         documents.last = documents.start(count.saturating_sub(1))..documents.start(count);

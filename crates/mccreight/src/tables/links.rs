@@ -3,7 +3,9 @@
 use core::hint::select_unpredictable;
 
 use crate::Error;
-use crate::bits::{Bytes, Malformed, PartsReader, PartsWriter, bit_width, low_mask, padded_len};
+use crate::bits::{Bytes, bit_width, low_mask, padded_len};
+use crate::ids::Node;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 /// A word has a flag for each of this many steps and, above them, the links stored before it in
 /// its group.
@@ -42,14 +44,14 @@ fn target_width(group: usize) -> u32 {
 
 impl Links {
     #[inline(always)]
-    pub(crate) fn prefetch_flag(&self, node: usize) {
-        self.flags.prefetch(node / WORD_STEPS * 8);
+    pub(crate) fn prefetch_flag(&self, node: Node) {
+        self.flags.prefetch(node.step() / WORD_STEPS * 8);
     }
 
     /// Finds the link of `node` and prefetches it.
     #[inline(always)]
-    pub(crate) fn find(&self, node: usize) -> LinkField {
-        let (word, bit) = (node / WORD_STEPS, node % WORD_STEPS);
+    pub(crate) fn find(&self, node: Node) -> LinkField {
+        let (word, bit) = (node.step() / WORD_STEPS, node.step() % WORD_STEPS);
         let (flags, group) = (self.flags.word(word * 8), word / GROUP_WORDS);
         let rank = (flags >> WORD_STEPS) + u64::from((flags & low_mask(bit as u32)).count_ones());
         let width = target_width(group);
@@ -59,21 +61,25 @@ impl Links {
         // would be mispredicted half the time.
         let field = LinkField {
             bit: select_unpredictable(stored, at, 0),
-            width_and_rest: select_unpredictable(stored, width.into(), (node as u64 + 1) << 8),
+            width_and_rest: select_unpredictable(
+                stored,
+                width.into(),
+                (node.step() as u64 + 1) << 8,
+            ),
         };
         self.targets.prefetch((field.bit / 8) as usize);
         field
     }
 
     #[inline(always)]
-    pub(crate) fn read(&self, field: LinkField) -> usize {
+    pub(crate) fn read(&self, field: LinkField) -> Node {
         let stored = self.targets.bits(field.bit) & low_mask(field.width_and_rest as u32 % 64);
-        (stored | field.width_and_rest >> 8) as usize
+        Node::new((stored | field.width_and_rest >> 8) as usize)
     }
 
     /// The link of `node`, which is not the root.
     #[inline(always)]
-    pub(crate) fn get(&self, node: usize) -> usize {
+    pub(crate) fn get(&self, node: Node) -> Node {
         self.read(self.find(node))
     }
 
@@ -88,11 +94,11 @@ impl Links {
 
     /// Sets the link of `node`, which is later than all nodes that have one.
     #[inline(always)]
-    pub(crate) fn set(&mut self, node: usize, target: usize) {
-        if target == node + 1 {
+    pub(crate) fn set(&mut self, node: Node, target: Node) {
+        if target.step() == node.step() + 1 {
             return;
         }
-        let (word, bit) = (node / WORD_STEPS, node % WORD_STEPS);
+        let (word, bit) = (node.step() / WORD_STEPS, node.step() % WORD_STEPS);
         let group = word / GROUP_WORDS;
         if group != self.last_group {
             self.group_starts.set_word(group * 8, self.target_bits);
@@ -102,7 +108,7 @@ impl Links {
         let flags = select_unpredictable(flags == 0, self.last_group_len << WORD_STEPS, flags);
         self.flags.set_word(word * 8, flags | 1 << bit);
         let width = target_width(group);
-        self.targets.append_bits(self.target_bits, target as u64 & low_mask(width));
+        self.targets.append_bits(self.target_bits, target.step() as u64 & low_mask(width));
         self.target_bits += u64::from(width);
         self.last_group_len += 1;
     }
@@ -155,7 +161,7 @@ fn index_lens(steps: usize) -> (usize, usize) {
 
 #[cfg(test)]
 mod tests {
-    use super::{GROUP_STEPS, Links};
+    use super::{GROUP_STEPS, Links, Node};
     use crate::bits::mix;
 
     fn check(nodes: impl Iterator<Item = usize> + Clone) {
@@ -167,9 +173,11 @@ mod tests {
         let mut links = Links::default();
         for node in nodes.clone() {
             links.reserve(node, node + 1).unwrap();
-            links.set(node, target(node));
+            links.set(Node::new(node), Node::new(target(node)));
         }
-        nodes.for_each(|node| assert_eq!(links.get(node), target(node), "node {node}"));
+        nodes.for_each(|node| {
+            assert_eq!(links.get(Node::new(node)).step(), target(node), "node {node}")
+        });
     }
 
     #[test]

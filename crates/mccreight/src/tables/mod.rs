@@ -11,7 +11,7 @@ mod links;
 mod target;
 mod text;
 
-use crate::bits::{Malformed, PartsReader, PartsWriter};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 use alphabet::Alphabet;
 pub(crate) use arcs::{

@@ -1,6 +1,7 @@
 //! What the arc table holds for an arc: the node it leads to, and one fact that saves a look-up.
 
 use crate::NodeId;
+use crate::ids::Node;
 
 /// A step number times three, plus its [`Kind`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +44,12 @@ impl Target {
     #[inline(always)]
     pub(crate) fn step(self) -> usize {
         (self.0 / 3) as usize
+    }
+
+    /// The internal node of the same step, which is the target unless that is a leaf.
+    #[inline(always)]
+    pub(crate) fn internal(self) -> Node {
+        Node::new(self.step())
     }
 
     /// The [`kind`](Self::kind) as its number, for code that must not branch on it.

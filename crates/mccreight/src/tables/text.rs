@@ -3,7 +3,8 @@
 use core::ops::Range;
 
 use super::{Alphabet, Documents, Label, MAX_STEPS};
-use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter, low_mask};
+use crate::bits::{PackedVec, low_mask};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 use crate::{DocumentId, Error, Occurrence, Symbol};
 
 /// Symbols are copied from another text in pieces of this many.
@@ -169,13 +170,13 @@ impl PackedText {
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
         self.alphabet.store(parts);
-        self.codes.store(parts);
+        parts.vector(&self.codes);
         self.documents.store(parts);
     }
 
     pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
         let alphabet = Alphabet::restore(parts)?;
-        let codes = PackedVec::restore(parts, "text")?;
+        let codes = parts.vector("text")?;
         let width = codes.width();
         if codes.len() > MAX_STEPS || width > u32::BITS || alphabet.max_code() > low_mask(width) {
             return Err(Malformed("text"));

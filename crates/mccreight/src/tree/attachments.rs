@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use super::SuffixTree;
 use crate::Symbol;
-use crate::bits::{Bytes, Malformed, PartsReader, PartsWriter};
+use crate::bits::Bytes;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 /// Names and contents, sorted by name.
 #[derive(Clone, Debug, Default)]

@@ -5,6 +5,7 @@ use core::iter::{Fuse, FusedIterator};
 
 use super::iter::impl_opaque_debug;
 use super::{Occurrences, SuffixTree};
+use crate::ids::Node;
 use crate::navigate::Locus;
 use crate::search::{Matcher, find_loci};
 use crate::{Error, Navigate, Symbol};
@@ -117,7 +118,7 @@ impl<S: Symbol, I: Iterator<Item: AsRef<[S]>>> Iterator for CountMany<'_, S, I> 
         let locus = self.0.next()?;
         if starts_group && let Some(counts) = &tree.side.leaf_counts {
             let nodes = self.0.found.as_slice().iter().flatten().map(|locus| locus.node);
-            nodes.filter(|node| !node.is_leaf()).for_each(|node| counts.prefetch(node.index()));
+            nodes.filter(|node| !node.is_leaf()).for_each(|node| counts.prefetch(Node::of(node)));
         }
         Some(locus.map_or(0, |locus| tree.count_at(locus)))
     }

@@ -3,8 +3,8 @@
 use alloc::sync::Arc;
 
 use super::{OnlineTree, SuffixTree, Text};
-use crate::build::{self, Algorithm, Head, Input, Plan, Tuning};
-use crate::side::{Room, Selection};
+use crate::build::{self, Algorithm, Frontier, Input, Plan, Tuning};
+use crate::side::Selection;
 use crate::tables::{MAX_STEPS, Tables};
 use crate::{Error, Navigate, Symbol};
 
@@ -59,7 +59,7 @@ impl Builder {
     /// that defies the estimate is refused when it is about to pass the budget. A long run of one
     /// letter can, with side tables: building them takes `4 log n` bits for each level of the tree.
     pub fn max_memory(mut self, bytes: u64) -> Self {
-        self.plan.budget = Some(bytes);
+        self.plan.max_memory = Some(bytes);
         self
     }
 
@@ -91,6 +91,13 @@ impl Builder {
         self
     }
 
+    /// Stops the work with [`Error::Cancelled`] once `is_cancelled` gives `true`. It is asked every
+    /// few milliseconds, on the calling thread. An [`OnlineTree`] asks once for each push.
+    pub fn cancel_when(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.plan.is_cancelled = Some(Arc::new(is_cancelled));
+        self
+    }
+
     /// For tests, and not stable: shrinks batches and buckets so that small inputs take every path.
     #[doc(hidden)]
     pub fn stress(mut self, seed: u64) -> Self {
@@ -108,14 +115,14 @@ impl Builder {
     /// Builds the tree of `text`, in time linear in its length.
     ///
     /// # Errors
-    /// [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    /// [`Error::OverBudget`], [`Error::OutOfMemory`] or [`Error::Cancelled`].
     pub fn build<S: Symbol>(&self, mut text: Text<S>) -> Result<SuffixTree<S>, Error> {
         if text.packed.is_open() {
             text.end_document()?;
         }
         self.check_estimate(text.len(), text.document_count(), text.alphabet_len())?;
         text.packed.shrink_to_fit();
-        self.complete(SuffixTree::from_tables(Tables::new(text.packed)), Head::default())
+        self.complete(SuffixTree::from_tables(Tables::new(text.packed)), Frontier::default())
     }
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
@@ -127,7 +134,7 @@ impl Builder {
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is from a
-    /// damaged file, [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`].
+    /// damaged file, [`Error::TooLong`], or any of [`build`](Self::build).
     pub fn append<S: Symbol>(
         &self,
         mut tree: SuffixTree<S>,
@@ -140,18 +147,14 @@ impl Builder {
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
         builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
-        tree.reopen(self.room())?;
+        tree.reopen(self.plan.budget())?;
         tree.tables.text.append(&text.packed)?;
-        builder.complete(tree, Head::default())
+        builder.complete(tree, Frontier::default())
     }
 
     /// An empty on-line tree that is built with these options.
     pub fn online<S: Symbol>(&self) -> OnlineTree<S> {
         OnlineTree::resume(SuffixTree::default(), self.clone())
-    }
-
-    fn room(&self) -> Room {
-        self.plan.budget.map_or(Room::UNLIMITED, Room::new)
     }
 
     fn check_estimate(
@@ -160,26 +163,22 @@ impl Builder {
         documents: usize,
         alphabet: usize,
     ) -> Result<(), Error> {
-        let needed = self.estimate(symbols, documents, alphabet);
-        match self.plan.budget {
-            Some(budget) if needed > budget => Err(Error::OverBudget { needed, budget }),
-            _ => Ok(()),
-        }
+        self.plan.budget().check(self.estimate(symbols, documents, alphabet))
     }
 
     /// Takes the remaining steps of a tree whose documents are all closed.
     pub(super) fn complete<S: Symbol>(
         &self,
         mut tree: SuffixTree<S>,
-        mut last: Head,
+        mut frontier: Frontier,
     ) -> Result<SuffixTree<S>, Error> {
-        build::take_steps(&mut tree.tables, &mut last, Input::Whole, &self.plan)?;
+        build::take_steps(&mut tree.tables, &mut frontier, Input::Whole, &self.plan)?;
         if !self.suffix_links {
             tree.tables.drop_links();
         }
         build::finish(&mut tree.tables, &self.plan)?;
-        let room = self.room().less(tree.memory_usage().total())?;
-        tree.side.add(&tree.tables, self.side, room)?;
+        let budget = self.plan.budget().less(tree.memory_usage().total())?;
+        tree.side.add(&tree.tables, self.side, budget)?;
         tree.batching = self.plan.tuning.batching;
         Ok(tree)
     }

@@ -12,10 +12,12 @@ mod trust;
 use alloc::boxed::Box;
 use core::{fmt, marker::PhantomData, mem::take, ops::Range};
 
-use crate::bits::{Checksums, Malformed, PartsReader, PartsWriter};
+use crate::budget::Budget;
+use crate::ids::Node;
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
-use crate::side::{Room, Selection, SideTables};
+use crate::side::{Selection, SideTables};
+use crate::storage::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::tables::{Label, PackedText, Tables};
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol, verify};
 use attachments::Attachments;
@@ -105,15 +107,15 @@ impl<S: Symbol> SuffixTree<S> {
 
     /// Readies the tree for more text. Its side tables would go stale, so it drops them, and says
     /// which it had.
-    fn reopen(&mut self, room: Room) -> Result<Selection, Error> {
+    fn reopen(&mut self, budget: Budget<'_>) -> Result<Selection, Error> {
         if !self.has_suffix_links() {
             return Err(Error::NoSuffixLinks);
         }
         let (selection, trust) = (take(&mut self.side).selection(), take(&mut self.trust));
-        let room = room.less(self.memory_usage().total())?;
+        let budget = budget.less(self.memory_usage().total())?;
         if trust.is_unproven() {
-            trust.checksums.check()?;
-            verify::check_tree(&self.tables, S::WIDTH, room)?;
+            trust.checksums.check(budget)?;
+            verify::check_tree(&self.tables, S::WIDTH, budget)?;
         }
         Ok(selection)
     }
@@ -259,7 +261,7 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
             return Err(Error::NoSuffixLinks);
         }
         let has_link = !node.is_leaf() && node != NodeId::ROOT;
-        Ok(has_link.then(|| NodeId::internal(self.tables.links.get(node.index()))))
+        Ok(has_link.then(|| self.tables.links.get(Node::of(node)).id()))
     }
 
     #[inline]

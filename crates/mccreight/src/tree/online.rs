@@ -8,10 +8,10 @@ use core::{fmt, iter::FusedIterator, ops::Range};
 
 use super::iter::impl_opaque_debug;
 use super::{Builder, Children, SuffixTree, Symbols};
-use crate::build::{self, Head, Input};
+use crate::budget::Budget;
+use crate::build::{self, Frontier, Input};
 use crate::navigate::{Locus, sealed};
 use crate::search::LeafSteps;
-use crate::side::Room;
 use crate::tables::PackedText;
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol};
 
@@ -35,7 +35,7 @@ use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol
 #[derive(Clone)]
 pub struct OnlineTree<S = u8> {
     tree: SuffixTree<S>,
-    last: Head,
+    frontier: Frontier,
     builder: Builder,
 }
 
@@ -51,7 +51,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// file, or [`Error::OutOfMemory`].
     pub fn into_online(mut self) -> Result<OnlineTree<S>, Error> {
         let mut builder = Builder::new();
-        builder.side = self.reopen(Room::UNLIMITED)?;
+        builder.side = self.reopen(Budget::UNLIMITED)?;
         Ok(OnlineTree::resume(self, builder))
     }
 }
@@ -63,7 +63,7 @@ impl<S: Symbol> OnlineTree<S> {
     }
 
     pub(super) fn resume(tree: SuffixTree<S>, builder: Builder) -> Self {
-        Self { tree, last: Head::default(), builder }
+        Self { tree, frontier: Frontier::default(), builder }
     }
 
     /// Appends to the open document, opening one if none is. Amortised constant time a symbol;
@@ -75,6 +75,7 @@ impl<S: Symbol> OnlineTree<S> {
     /// wrong until a later push, which can be an empty one, succeeds.
     pub fn push(&mut self, symbols: impl AsRef<[S]>) -> Result<(), Error> {
         let symbols = symbols.as_ref();
+        self.builder.plan.budget().go_on()?;
         self.tree.tables.text.push(symbols)?;
         self.take_steps(symbols.len())
     }
@@ -90,7 +91,7 @@ impl<S: Symbol> OnlineTree<S> {
 
     fn take_steps(&mut self, added: usize) -> Result<(), Error> {
         let (tables, plan) = (&mut self.tree.tables, &self.builder.plan);
-        build::take_steps(tables, &mut self.last, Input::Streamed(added), plan)
+        build::take_steps(tables, &mut self.frontier, Input::Streamed(added), plan)
     }
 
     /// Closes the open document and trims the tables. The result is the tree that building at once
@@ -102,7 +103,7 @@ impl<S: Symbol> OnlineTree<S> {
         if self.tree.tables.text.is_open() {
             self.tree.tables.text.end_document()?;
         }
-        self.builder.complete(self.tree, self.last)
+        self.builder.complete(self.tree, self.frontier)
     }
 
     /// The bytes that the tree holds, its text and its room to grow included.
@@ -181,7 +182,7 @@ impl<S: Symbol> Navigate for OnlineTree<S> {
     fn locate_at(&self, locus: Option<Locus>) -> OnlineOccurrences<'_> {
         let tables = &self.tree.tables;
         let (text, waiting) = (&tables.text, tables.steps_done());
-        let copy = self.last.earlier_copy().unwrap_or(waiting);
+        let copy = self.frontier.earlier_copy().unwrap_or(waiting);
         let len = locus.map_or(0, |locus| locus.depth);
         let occurs_at_end = locus.is_some() && len == 0 && text.is_open();
         OnlineOccurrences {

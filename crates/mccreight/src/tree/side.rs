@@ -1,7 +1,8 @@
 //! Adding side tables to a tree, and the queries that need one.
 
 use super::SuffixTree;
-use crate::side::{Room, Selection};
+use crate::budget::Budget;
+use crate::side::Selection;
 use crate::{Error, NodeId, Symbol};
 
 impl<S: Symbol> SuffixTree<S> {
@@ -12,7 +13,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// [`Error::OutOfMemory`], or [`Error::Damaged`] on a tree from a damaged file.
     pub fn add_leaf_counts(&mut self) -> Result<(), Error> {
         let wanted = Selection { leaf_counts: true, ancestors: false };
-        self.side.add(&self.tables, wanted, Room::UNLIMITED)
+        self.side.add(&self.tables, wanted, Budget::UNLIMITED)
     }
 
     /// Adds the table of [`Builder::ancestors`](crate::Builder::ancestors), unless the tree has it.
@@ -22,7 +23,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// [`Error::OutOfMemory`], or [`Error::Damaged`] on a tree from a damaged file.
     pub fn add_ancestors(&mut self) -> Result<(), Error> {
         let wanted = Selection { leaf_counts: false, ancestors: true };
-        self.side.add(&self.tables, wanted, Room::UNLIMITED)
+        self.side.add(&self.tables, wanted, Budget::UNLIMITED)
     }
 
     /// Whether the tree has leaf counts.

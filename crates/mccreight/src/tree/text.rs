@@ -23,7 +23,7 @@ use crate::{Error, Symbol};
 /// ```
 #[derive(Clone)]
 pub struct Text<S = u8> {
-    pub(super) packed: PackedText,
+    pub(crate) packed: PackedText,
     symbol: PhantomData<S>,
 }
 

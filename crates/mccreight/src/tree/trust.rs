@@ -4,7 +4,7 @@
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use crate::bits::Checksums;
+use crate::storage::Checksums;
 
 /// The default is that of a tree that was built here.
 #[derive(Debug, Default)]

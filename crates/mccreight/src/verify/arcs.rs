@@ -9,6 +9,8 @@ use super::ensure;
 use super::equality::Equality;
 use super::shape::Steps;
 use crate::bits::Instructions;
+use crate::budget::Budget;
+use crate::ids::Node;
 use crate::search::{Anchor, Suffix};
 use crate::tables::{Kind, Label, Tables, Target};
 use crate::{Error, NodeId};
@@ -19,7 +21,7 @@ const BATCH: usize = 128;
 #[derive(Clone, Copy)]
 enum Claim {
     Arc(Label, Target),
-    Link(usize),
+    Link(Node),
 }
 
 struct Sweep<'a> {
@@ -31,28 +33,37 @@ struct Sweep<'a> {
     stored: usize,
 }
 
-pub(super) fn check(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
+pub(super) fn check(tree: &Tables, nodes: &Steps, budget: Budget<'_>) -> Result<(), Error> {
     let equality = Equality::new(&tree.text);
     let mut sweep = Sweep { tree, nodes, equality, claims: Vec::new(), stored: 0 };
     Instructions::detect().run(
         #[inline(always)]
         || {
-            for node in nodes.iter() {
-                tree.arcs.prefetch_both(tree.arcs.home(node + BATCH / 8));
-                sweep.list(Anchor { node, depth: tree.depths.get(node) })?;
+            for (turn, node) in nodes.iter().enumerate() {
+                budget.poll(turn)?;
+                tree.arcs.prefetch_both(tree.arcs.home(Node::new(node + BATCH / 8)));
+                sweep.list(Anchor { node: Node::new(node), depth: tree.depths.get(node) })?;
             }
             sweep.settle()
         },
     )?;
     let max_label = Label::of_code(tree.text.alphabet.max_code());
-    ensure(tree.arcs.holds_only(nodes.iter(), sweep.stored, tree.steps_done(), max_label), "arcs")
+    ensure(
+        tree.arcs.holds_only(
+            nodes.iter().map(Node::new),
+            sweep.stored,
+            tree.steps_done(),
+            max_label,
+        ),
+        "arcs",
+    )
 }
 
 impl Sweep<'_> {
     #[inline(always)]
     fn list(&mut self, from: Anchor) -> Result<(), Error> {
         let (tree, stored_before) = (self.tree, self.stored);
-        let own_label = Suffix::new(&tree.text, from.node).label(from.depth);
+        let own_label = Suffix::new(&tree.text, from.node.step()).label(from.depth);
         let mut own_leaves = 1;
         for (label, value) in tree.arcs.entries(from.node) {
             ensure(tree.arcs.get(from.node, label) == Some(value), "arcs")?;
@@ -68,13 +79,13 @@ impl Sweep<'_> {
                 own_leaves = 0;
             }
         }
-        if from.node == 0 {
+        if from.node == Node::ROOT {
             return Ok(());
         }
         ensure(self.stored - stored_before + own_leaves >= 2, "arcs")?;
         if tree.has_links {
             let link = tree.links.get(from.node);
-            self.claim(from, Claim::Link(link), link)?;
+            self.claim(from, Claim::Link(link), link.step())?;
         }
         Ok(())
     }
@@ -96,7 +107,7 @@ impl Sweep<'_> {
                 for index in 0..self.claims.len() {
                     match self.claims[index] {
                         (from, Claim::Arc(label, target)) => self.check_arc(from, label, target)?,
-                        (from, Claim::Link(to)) => self.check_link(from, to)?,
+                        (from, Claim::Link(to)) => self.check_link(from, to.step())?,
                     }
                 }
                 self.claims.clear();
@@ -116,12 +127,19 @@ impl Sweep<'_> {
                 && target == Target::of(target.node(), len)
                 && tree.text.label(to + from.depth) == label
         };
-        ensure(fits && to != from.node && self.equality.holds(from.node, to, from.depth)?, "arcs")
+        ensure(
+            fits && to != from.node.step()
+                && self.equality.holds(from.node.step(), to, from.depth)?,
+            "arcs",
+        )
     }
 
     #[inline(always)]
     fn check_link(&mut self, from: Anchor, to: usize) -> Result<(), Error> {
         let fits = self.nodes.contains(to) && self.tree.depths.get(to) + 1 == from.depth;
-        ensure(fits && self.equality.holds(from.node + 1, to, from.depth - 1)?, "suffix links")
+        ensure(
+            fits && self.equality.holds(from.node.step() + 1, to, from.depth - 1)?,
+            "suffix links",
+        )
     }
 }

@@ -7,6 +7,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::Error;
+use crate::bits::mersenne::{PRIME, multiply, multiply_add};
 use crate::bits::{PackedVec, mix};
 use crate::tables::PackedText;
 
@@ -67,7 +68,6 @@ impl<'a> Equality<'a> {
     }
 }
 
-const PRIME: u64 = (1 << 61) - 1;
 /// Positions to a stored fingerprint.
 const PREFIX_SPACING: usize = 16;
 
@@ -87,12 +87,6 @@ fn random() -> u64 {
 #[cfg(not(feature = "std"))]
 fn random() -> u64 {
     mix(1)
-}
-
-/// `a * b + c`, modulo the prime.
-fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
-    let exact = u128::from(a) * u128::from(b) + u128::from(c);
-    ((exact as u64 & PRIME) + (exact >> 61) as u64) % PRIME
 }
 
 impl Fingerprints {
@@ -122,9 +116,9 @@ impl Fingerprints {
         let (mut shifted, mut power, mut exponent) = (difference(0), self.point, len);
         while exponent > 0 {
             if exponent % 2 == 1 {
-                shifted = multiply_add(shifted, power, 0);
+                shifted = multiply(shifted, power);
             }
-            (power, exponent) = (multiply_add(power, power, 0), exponent / 2);
+            (power, exponent) = (multiply(power, power), exponent / 2);
         }
         shifted == difference(len)
     }

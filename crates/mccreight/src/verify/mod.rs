@@ -11,25 +11,36 @@ mod sequences;
 mod shape;
 
 use crate::Error;
-use crate::bits::{Malformed, PartsWriter};
-use crate::side::{Room, SideTables};
+use crate::budget::Budget;
+use crate::side::SideTables;
+use crate::storage::{Malformed, PartsWriter};
 use crate::tables::Tables;
 
-/// Each check relies on those before it. Only the walk is held to `room`, since only its memory
+pub(crate) use sequences::check_text;
+
+/// Each check relies on those before it. Only the walk is held to `budget`, since only its memory
 /// can pass the size of the tables.
-pub(crate) fn check_tree(tree: &Tables, symbol_width: usize, room: Room) -> Result<(), Error> {
-    sequences::check_text(&tree.text, u32::MAX >> (32 - 8 * symbol_width))?;
-    sequences::check_depths(tree)?;
-    let nodes = shape::find_nodes(tree, room)?;
-    arcs::check(tree, &nodes)?;
-    sequences::check_link_encoding(tree, &nodes)?;
+pub(crate) fn check_tree(
+    tree: &Tables,
+    symbol_width: usize,
+    budget: Budget<'_>,
+) -> Result<(), Error> {
+    check_text(&tree.text, symbol_width, budget)?;
+    sequences::check_depths(tree, budget)?;
+    let nodes = shape::find_nodes(tree, budget)?;
+    arcs::check(tree, &nodes, budget)?;
+    sequences::check_link_encoding(tree, &nodes, budget)?;
     sequences::check_jumps(tree, &nodes)
 }
 
 /// `tree` must have passed [`check_tree`].
-pub(crate) fn check_side_tables(tree: &Tables, side: &SideTables) -> Result<(), Error> {
+pub(crate) fn check_side_tables(
+    tree: &Tables,
+    side: &SideTables,
+    budget: Budget<'_>,
+) -> Result<(), Error> {
     let mut rebuilt = SideTables::default();
-    rebuilt.add(tree, side.selection(), Room::UNLIMITED)?;
+    rebuilt.add(tree, side.selection(), budget)?;
     let [ours, theirs] = [&rebuilt, side].map(|it| PartsWriter::of(|to| it.store(to)));
     ensure(ours == theirs, "side tables")
 }

@@ -6,14 +6,20 @@
 use super::ensure;
 use super::shape::Steps;
 use crate::Error;
-use crate::bits::PartsWriter;
+use crate::budget::Budget;
+use crate::ids::Node;
+use crate::storage::PartsWriter;
 use crate::tables::{Depths, Links, PackedText, Tables};
 
-/// Room is made for this many steps at a time.
+/// Budget<'_> is made for this many steps at a time.
 const PIECE: usize = 1 << 12;
 
-pub(super) fn check_text(text: &PackedText, max_symbol: u32) -> Result<(), Error> {
-    let alphabet = &text.alphabet;
+pub(crate) fn check_text(
+    text: &PackedText,
+    symbol_width: usize,
+    budget: Budget<'_>,
+) -> Result<(), Error> {
+    let (alphabet, max_symbol) = (&text.alphabet, u32::MAX >> (32 - 8 * symbol_width));
     for code in 0..alphabet.len() as u64 {
         let symbol = alphabet.value(code);
         ensure(symbol <= max_symbol && alphabet.code(symbol) == Some(code), "alphabet")?;
@@ -22,8 +28,11 @@ pub(super) fn check_text(text: &PackedText, max_symbol: u32) -> Result<(), Error
     for document in 0..text.documents.len() {
         let (start, end) = (text.documents.start(document), text.documents.end(document));
         ensure(start <= end && end < text.steps(), "documents")?;
-        let is_symbol = |position| text.codes.get(position) < alphabet.len() as u64;
-        ensure((start..end).all(is_symbol) && text.codes.get(end) == 0, "text")?;
+        for position in start..end {
+            budget.poll(position)?;
+            ensure(text.codes.get(position) < alphabet.len() as u64, "text")?;
+        }
+        ensure(text.codes.get(end) == 0, "text")?;
         documents.close(end)?;
     }
     let [ours, theirs] = [&documents, &text.documents].map(|it| PartsWriter::of(|to| it.store(to)));
@@ -31,10 +40,11 @@ pub(super) fn check_text(text: &PackedText, max_symbol: u32) -> Result<(), Error
 }
 
 /// Heads stay within their documents, and keep to Lemma 1.
-pub(super) fn check_depths(tree: &Tables) -> Result<(), Error> {
+pub(super) fn check_depths(tree: &Tables, budget: Budget<'_>) -> Result<(), Error> {
     let (mut depths, steps, mut before) = (Depths::default(), tree.steps_done(), 0);
     for step in 0..steps {
         if step % PIECE == 0 {
+            budget.go_on()?;
             depths.reserve(PIECE, steps)?;
         }
         let head = tree.depths.get(step);
@@ -47,17 +57,22 @@ pub(super) fn check_depths(tree: &Tables) -> Result<(), Error> {
     ensure(ours == theirs, "depths")
 }
 
-pub(super) fn check_link_encoding(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
+pub(super) fn check_link_encoding(
+    tree: &Tables,
+    nodes: &Steps,
+    budget: Budget<'_>,
+) -> Result<(), Error> {
     if !tree.has_links {
         return Ok(());
     }
     let (mut links, steps) = (Links::default(), tree.steps_done());
     for step in 0..steps {
         if step % PIECE == 0 {
+            budget.go_on()?;
             links.reserve(step, step + PIECE)?;
         }
         if step > 0 && nodes.contains(step) {
-            links.set(step, tree.links.get(step));
+            links.set(Node::new(step), tree.links.get(Node::new(step)));
         }
     }
     let [ours, theirs] = [&links, &tree.links].map(|it| PartsWriter::of(|to| it.store(to, steps)));
@@ -66,5 +81,5 @@ pub(super) fn check_link_encoding(tree: &Tables, nodes: &Steps) -> Result<(), Er
 
 /// A jump may be missing, but one that is there leads to the node of its string.
 pub(super) fn check_jumps(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
-    ensure(tree.jump.is_sound(tree, |node| nodes.contains(node)), "jump table")
+    ensure(tree.jump.is_sound(tree, |node| nodes.contains(node.step())), "jump table")
 }

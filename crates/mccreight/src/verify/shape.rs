@@ -7,7 +7,9 @@
 use super::ensure;
 use crate::Error;
 use crate::bits::PackedVec;
-use crate::side::{Fold, Room, fold};
+use crate::budget::Budget;
+use crate::ids::Node;
+use crate::search::fold::{Fold, fold};
 use crate::tables::Tables;
 
 /// A set of steps.
@@ -40,10 +42,10 @@ impl Steps {
 }
 
 /// The steps that have an internal node.
-pub(super) fn find_nodes(tree: &Tables, room: Room) -> Result<Steps, Error> {
+pub(super) fn find_nodes(tree: &Tables, budget: Budget<'_>) -> Result<Steps, Error> {
     let steps = tree.steps_done();
     let mut oldest = Oldest { tree, nodes: Steps::new(steps.max(1))?, leaves: Steps::new(steps)? };
-    fold(tree, &mut oldest, room.less(steps / 4)?)?;
+    fold(tree, &mut oldest, budget.less(steps / 4)?)?;
     ensure(oldest.leaves.len == steps, "arcs")?;
     ensure(oldest.nodes.len == tree.internal_nodes, "node count")?;
     Ok(oldest.nodes)
@@ -64,9 +66,9 @@ impl Fold for Oldest<'_> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: usize) {
-        self.nodes.flags.prefetch(node);
-        self.leaves.flags.prefetch(node);
+    fn prefetch(&self, node: Node) {
+        self.nodes.flags.prefetch(node.step());
+        self.leaves.flags.prefetch(node.step());
     }
 
     #[inline(always)]
@@ -75,8 +77,8 @@ impl Fold for Oldest<'_> {
     }
 
     #[inline(always)]
-    fn merge(&mut self, node: usize, so_far: usize, child: usize) -> Result<usize, Error> {
-        let (younger, depths) = (so_far.max(child), &self.tree.depths);
+    fn merge(&mut self, node: Node, so_far: usize, child: usize) -> Result<usize, Error> {
+        let (node, younger, depths) = (node.step(), so_far.max(child), &self.tree.depths);
         let fits = younger == self.empty()
             || younger == node
             || younger > node && depths.get(younger) == depths.get(node);
@@ -84,7 +86,7 @@ impl Fold for Oldest<'_> {
     }
 
     #[inline(always)]
-    fn finish(&mut self, node: usize, _: usize, _: &mut Room) -> Result<(), Error> {
-        self.nodes.insert_new(node)
+    fn finish(&mut self, node: Node, _: usize, _: &mut Budget<'_>) -> Result<(), Error> {
+        self.nodes.insert_new(node.step())
     }
 }

@@ -6,26 +6,14 @@
 use alloc::sync::Arc;
 
 use super::{Grid, Position};
+use crate::bits::mersenne::{self, PRIME, multiply, reduce};
 use crate::bits::{Bytes, low_mask};
 use crate::quasi::QuasiSuffixes;
 use crate::quasi::random::Random;
 use crate::{Error, Symbol};
 
 /// Fingerprints are polynomials modulo the prime `2^61 - 1`.
-pub(super) const FINGERPRINT_BITS: u32 = 61;
-const PRIME: u64 = low_mask(FINGERPRINT_BITS);
-
-#[inline]
-fn reduce(value: u128) -> u64 {
-    let folded = (value as u64 & PRIME) + (value >> FINGERPRINT_BITS) as u64;
-    let folded = (folded & PRIME) + (folded >> FINGERPRINT_BITS);
-    if folded >= PRIME { folded - PRIME } else { folded }
-}
-
-#[inline]
-fn multiply(a: u64, b: u64) -> u64 {
-    reduce(u128::from(a) * u128::from(b))
-}
+pub(super) const FINGERPRINT_BITS: u32 = mersenne::BITS;
 
 /// A choice of fingerprint function. A grid and its patterns must share one.
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::bits::Instructions;
+use crate::ids::Node;
 use crate::tables::{ArcTable, Demand, Label};
 
 /// The table is checked for room once in this many changes.
@@ -41,7 +42,7 @@ impl PackedArcs {
 
     #[inline]
     pub(super) fn get(&self, node: usize, label: u32) -> Option<u32> {
-        self.table.get(node, Label::of_code(label.into())).map(|child| child as u32)
+        self.table.get(Node::new(node), Label::of_code(label.into())).map(|child| child as u32)
     }
 
     #[inline]
@@ -57,9 +58,9 @@ impl PackedArcs {
         }
         self.changes_left -= 1;
         let label = Label::of_code(label.into());
-        match self.table.find(node, label) {
+        match self.table.find(Node::new(node), label) {
             Some(entry) => self.table.set_value(entry, child.into()),
-            None => self.table.insert(node, label, child.into()),
+            None => self.table.insert(Node::new(node), label, child.into()),
         }
         Ok(())
     }

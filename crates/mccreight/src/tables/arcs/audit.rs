@@ -5,13 +5,14 @@ use bitvec::bitvec;
 use super::geometry::{BUCKET_BYTES, COLUMNS, TAG_LABEL_BITS};
 use super::wide::Block;
 use super::{ArcTable, Label};
+use crate::ids::Node;
 
 impl ArcTable {
     /// Whether the table holds the `arcs` arcs that were found from `nodes` and nothing else, has
     /// keys for `steps` steps and room for `max_label`, and gives no cell to two nodes.
     pub(crate) fn holds_only(
         &self,
-        nodes: impl Iterator<Item = usize>,
+        nodes: impl Iterator<Item = Node>,
         arcs: usize,
         steps: usize,
         max_label: Label,

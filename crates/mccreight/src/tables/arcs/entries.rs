@@ -6,6 +6,7 @@ use super::address::Bucket;
 use super::slots::Slots;
 use super::wide::Block;
 use super::{ArcTable, EntryRef, Label};
+use crate::ids::Node;
 
 /// Where the entries of one key are: at home, in the second bucket, in the stash.
 #[derive(Clone, Debug)]
@@ -96,7 +97,7 @@ impl ArcTable {
 
     /// The arcs of `node`, in time proportional to their number.
     #[inline(always)]
-    pub(crate) fn entries(&self, node: usize) -> Entries<'_> {
+    pub(crate) fn entries(&self, node: Node) -> Entries<'_> {
         Entries { refs: self.refs(self.home(node)), cells: None }
     }
 }

@@ -14,30 +14,12 @@ use super::journal::{Birth, Change};
 use super::slots::Slots;
 use super::wide::NARROW_LIMIT;
 use super::{ArcTable, Journal, ROW_BYTES, SearchEnd};
-use crate::Error;
-use crate::bits::{Crew, Instructions, prefetch, reserve_total};
+use crate::bits::{Crew, Instructions, prefetch};
 
 /// How many changes ahead their buckets are fetched.
 const LOOKAHEAD: usize = 24;
 /// The same for changes that have to move other entries, which take longer.
 const SLOW_LOOKAHEAD: usize = 4;
-
-/// The changes that have been put off.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Leftovers {
-    changes: Vec<Change>,
-    births: Vec<Change>,
-    /// Those that fit nowhere without moving another entry.
-    displaced: Vec<Change>,
-}
-
-impl Leftovers {
-    pub(super) fn reserve(&mut self, steps: usize) -> Result<(), Error> {
-        reserve_total(&mut self.changes, steps)?;
-        reserve_total(&mut self.births, steps)?;
-        reserve_total(&mut self.displaced, 2 * steps)
-    }
-}
 
 /// Consecutive buckets, from the one with index `first` on.
 #[derive(Default)]
@@ -106,9 +88,9 @@ impl Share<'_> {
     fn write_births(&mut self, births: &[Birth], left: &mut Vec<Change>) -> usize {
         let layout = self.layout;
         for (index, &Birth { node, label, value }) in births.iter().enumerate() {
-            let home = layout.home(Key::new(node, 0));
+            let home = layout.home(Key::new(node.step(), 0));
             if let Some(ahead) = births.get(index + LOOKAHEAD) {
-                self.prefetch(layout.home(Key::new(ahead.node, 0)).offset());
+                self.prefetch(layout.home(Key::new(ahead.node.step(), 0)).offset());
             }
             let next = match self.line(home.offset()) {
                 None => home,

@@ -40,6 +40,8 @@ impl ArcTable {
             let of_key = buckets.of_key(bucket);
             candidates = select_unpredictable(of_key.len() == 1, of_key, candidates);
             let mut seen = buckets.label(candidates.first_or_any());
+            // While the label differs *and* a candidate is left: as a `min`, that is one branch,
+            // and one that is seldom taken.
             while (seen.0 ^ label.0).min(candidates.without_first().len() as u64) != 0 {
                 candidates = candidates.without_first();
                 seen = buckets.label(candidates.first_or_any());

@@ -5,10 +5,10 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::flush::Leftovers;
 use super::{ArcTable, EntryRef, Label, SearchEnd};
 use crate::Error;
 use crate::bits::{GOLDEN_RATIO, prefetch, reserve_total};
+use crate::ids::Node;
 
 /// Chains for each change: few enough to stay in the cache, and enough that most are empty.
 const CHAINS_PER_CHANGE: usize = 8;
@@ -16,7 +16,7 @@ const CHAINS_PER_CHANGE: usize = 8;
 /// A new entry, or a new value for one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Change {
-    pub(super) node: usize,
+    pub(super) node: Node,
     pub(super) label: Label,
     pub(super) value: u64,
     pub(super) search_end: SearchEnd,
@@ -26,7 +26,7 @@ pub(super) struct Change {
 
 impl Change {
     #[inline(always)]
-    pub(super) fn new(node: usize, label: Label, value: u64, search_end: SearchEnd) -> Self {
+    pub(super) fn new(node: Node, label: Label, value: u64, search_end: SearchEnd) -> Self {
         Self { node, label, value, search_end, earlier: 0 }
     }
 }
@@ -34,9 +34,26 @@ impl Change {
 /// The first entry of a node.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Birth {
-    pub(super) node: usize,
+    pub(super) node: Node,
     pub(super) label: Label,
     pub(super) value: u64,
+}
+
+/// The changes that a flush has put off.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Leftovers {
+    pub(super) changes: Vec<Change>,
+    pub(super) births: Vec<Change>,
+    /// Those that fit nowhere without moving another entry.
+    pub(super) displaced: Vec<Change>,
+}
+
+impl Leftovers {
+    fn reserve(&mut self, steps: usize) -> Result<(), Error> {
+        reserve_total(&mut self.changes, steps)?;
+        reserve_total(&mut self.births, steps)?;
+        reserve_total(&mut self.displaced, 2 * steps)
+    }
 }
 
 /// An entry that is in the journal.
@@ -95,13 +112,13 @@ impl Journal {
     }
 
     #[inline(always)]
-    fn chain(&self, node: usize, label: Label) -> usize {
-        let key = node as u64 ^ label.0 << 32;
+    fn chain(&self, node: Node, label: Label) -> usize {
+        let key = node.step() as u64 ^ label.0 << 32;
         (key.wrapping_mul(GOLDEN_RATIO) >> self.chain_shift) as usize
     }
 
     #[inline(always)]
-    fn find_change(&self, node: usize, label: Label) -> Option<usize> {
+    fn find_change(&self, node: Node, label: Label) -> Option<usize> {
         let mut link = self.chains[self.chain(node, label)];
         while let Some(index) = usize::from(link).checked_sub(1) {
             let change = &self.changes[index];
@@ -117,7 +134,7 @@ impl Journal {
     #[inline(always)]
     pub(crate) fn change_if_untouched(
         &mut self,
-        node: usize,
+        node: Node,
         label: Label,
         value: u64,
         search_end: SearchEnd,
@@ -130,7 +147,7 @@ impl Journal {
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch(&self, node: usize, label: Label) {
+    pub(crate) fn prefetch(&self, node: Node, label: Label) {
         prefetch(self.chains.as_ptr().wrapping_add(self.chain(node, label)));
     }
 
@@ -146,11 +163,11 @@ impl Journal {
 
     /// The entry, if the journal has it, or `Some(None)` if the table cannot have it either.
     #[inline(always)]
-    pub(super) fn find(&self, node: usize, label: Label) -> Option<Option<Pending>> {
+    pub(super) fn find(&self, node: Node, label: Label) -> Option<Option<Pending>> {
         if let Some(index) = self.find_change(node, label) {
             return Some(Some(Pending::Change(index)));
         }
-        let index = usize::from(*self.birth_index.get(node.checked_sub(self.first_step)?)?);
+        let index = usize::from(*self.birth_index.get(node.step().checked_sub(self.first_step)?)?);
         let birth = self.births[..self.born].get(index);
         let is_it = birth.is_some_and(|birth| birth.node == node && birth.label == label);
         Some(is_it.then_some(Pending::Birth(index)))
@@ -174,7 +191,7 @@ impl Journal {
 
     /// Notes a value for a key that is not in the journal, and that a search left at `search_end`.
     #[inline(always)]
-    pub(super) fn change(&mut self, node: usize, label: Label, value: u64, search_end: SearchEnd) {
+    pub(super) fn change(&mut self, node: Node, label: Label, value: u64, search_end: SearchEnd) {
         let (chain, link) = (self.chain(node, label), self.changes.len() as u16 + 1);
         let earlier = core::mem::replace(&mut self.chains[chain], link);
         self.changes.push(Change { node, label, value, search_end, earlier });
@@ -182,9 +199,9 @@ impl Journal {
 
     /// Notes the first entry of `node`, which is the current step, if `happens`.
     #[inline(always)]
-    pub(crate) fn birth_if(&mut self, happens: bool, node: usize, label: Label, value: u64) {
+    pub(crate) fn birth_if(&mut self, happens: bool, node: Node, label: Label, value: u64) {
         self.births[self.born] = Birth { node, label, value };
-        self.birth_index[node - self.first_step] = self.born as u16;
+        self.birth_index[node.step() - self.first_step] = self.born as u16;
         self.born += usize::from(happens);
     }
 }
@@ -204,7 +221,7 @@ impl ArcTable {
 
     /// Gives a new value to the entry of `node` and `label`, which is at `entry`.
     #[inline(always)]
-    pub(crate) fn replace(&mut self, node: usize, label: Label, entry: EntryRef, value: u64) {
+    pub(crate) fn replace(&mut self, node: Node, label: Label, entry: EntryRef, value: u64) {
         match (&mut self.journal, entry) {
             (Some(journal), EntryRef::Slot(slot)) => {
                 journal.change(node, label, value, self.buckets.search_end_at(slot));

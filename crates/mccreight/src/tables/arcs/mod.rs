@@ -1,4 +1,20 @@
 //! The paper's `f`: one hash table from `(node, symbol)` to node.
+//!
+//! A *key* is a node, or a cell of a wide one. It has two [`Bucket`]s, each a cache line of
+//! [`Slot`]s. An [`EntryRef`] names an entry wherever it is kept, and a [`SearchEnd`] is where a
+//! search found one or would put it.
+//!
+//! | module | job |
+//! |---|---|
+//! | `geometry` | the hash function, and the sizes of a table |
+//! | `address`, `slots` | names for buckets and for sets of slots |
+//! | `buckets` | the bits of a bucket |
+//! | `cuckoo`, `stash` | room for an entry whose buckets are full |
+//! | `wide` | cells, for nodes with many arcs |
+//! | `entries`, `glance` | listing a node's arcs; looking one up without a branch |
+//! | `journal`, `flush` | holding a batch's changes back; making them |
+//! | `resize` | rehashing in place |
+//! | `audit` | checking a table from a file |
 
 mod address;
 mod audit;
@@ -16,7 +32,9 @@ mod wide;
 
 use alloc::boxed::Box;
 
-use crate::bits::{Bytes, MAX_FIELD_BITS, Malformed, PartsReader, PartsWriter, low_mask};
+use crate::bits::{Bytes, MAX_FIELD_BITS, low_mask};
+use crate::ids::Node;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 use buckets::Buckets;
 use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS, TAG_LABEL_BITS};
 use journal::Pending;
@@ -110,8 +128,8 @@ impl ArcTable {
 
     /// Where every search among the arcs of `node` starts.
     #[inline(always)]
-    pub(crate) fn home(&self, node: usize) -> Bucket {
-        self.buckets.home(Key::new(node, 0))
+    pub(crate) fn home(&self, node: Node) -> Bucket {
+        self.buckets.home(Key::new(node.step(), 0))
     }
 
     #[inline(always)]
@@ -185,7 +203,7 @@ impl ArcTable {
     }
 
     #[inline(always)]
-    pub(crate) fn find(&self, node: usize, label: Label) -> Option<EntryRef> {
+    pub(crate) fn find(&self, node: Node, label: Label) -> Option<EntryRef> {
         if let Some(pending) = self.journal.as_ref().and_then(|journal| journal.find(node, label)) {
             return pending.map(EntryRef::Journal);
         }
@@ -193,13 +211,13 @@ impl ArcTable {
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, node: usize, label: Label) -> Option<u64> {
+    pub(crate) fn get(&self, node: Node, label: Label) -> Option<u64> {
         self.find(node, label).map(|entry| self.value(entry))
     }
 
     /// Whether `node` has any arc.
     #[inline(always)]
-    pub(crate) fn has_entries(&self, node: usize) -> bool {
+    pub(crate) fn has_entries(&self, node: Node) -> bool {
         self.refs(self.home(node)).next().is_some()
     }
 
@@ -234,7 +252,7 @@ impl ArcTable {
 
     /// Adds an arc that `node` does not have.
     #[inline(always)]
-    pub(crate) fn insert(&mut self, node: usize, label: Label, value: u64) {
+    pub(crate) fn insert(&mut self, node: Node, label: Label, value: u64) {
         if let Some(journal) = &mut self.journal {
             return journal.change(node, label, value, SearchEnd::NEW);
         }
@@ -245,7 +263,7 @@ impl ArcTable {
 
     /// Adds an arc to a node that has none.
     #[inline(always)]
-    pub(crate) fn insert_first(&mut self, node: usize, label: Label, value: u64) {
+    pub(crate) fn insert_first(&mut self, node: Node, label: Label, value: u64) {
         match &mut self.journal {
             Some(journal) => journal.birth_if(true, node, label, value),
             None => self.insert_at(self.home(node), label, value),

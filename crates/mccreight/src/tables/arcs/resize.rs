@@ -12,6 +12,7 @@ use super::stash::Stashed;
 use super::{ArcTable, Label, ROW_BYTES};
 use crate::Error;
 use crate::bits::{Bytes, Crew, Instructions};
+use crate::budget::Budget;
 
 /// How many rows ahead a column is fetched. The processor does not follow leaps so long.
 const ROW_LOOKAHEAD: usize = 8;
@@ -98,15 +99,17 @@ impl ArcTable {
     /// Rehashes into the smallest table that is comfortable for `demand`, which must cover all
     /// that the table holds. On failure nothing changes.
     pub(crate) fn resize(&mut self, demand: &Demand, cpu: Instructions) -> Result<(), Error> {
-        self.resize_with(demand, cpu, &mut Crew::new(1))
+        self.resize_with(demand, cpu, &mut Crew::new(1), Budget::UNLIMITED)
     }
 
-    /// [`resize`](Self::resize) with the help of `crew`.
+    /// [`resize`](Self::resize) with the help of `crew`. If it is cancelled, the table is of no
+    /// further use.
     pub(crate) fn resize_with(
         &mut self,
         demand: &Demand,
         cpu: Instructions,
         crew: &mut Crew,
+        budget: Budget<'_>,
     ) -> Result<(), Error> {
         let geometry = demand.geometry();
         let too_large = Error::OutOfMemory { bytes: geometry.byte_len() };
@@ -121,15 +124,17 @@ impl ArcTable {
         let old_len = self.buckets.bytes.len();
         self.buckets.bytes.resize(len.max(old_len))?;
         // The first touch of a page is slow, and is the one part of this that threads can share.
-        let shares = self.buckets.bytes.as_mut_slice()[old_len..].chunks_mut(TOUCH_SHARE);
-        crew.for_each(shares, |share| {
-            share.iter_mut().step_by(ROW_BYTES).for_each(|byte| *byte = 0)
-        });
+        for shares in self.buckets.bytes.as_mut_slice()[old_len..].chunks_mut(8 * TOUCH_SHARE) {
+            budget.go_on()?;
+            crew.for_each(shares.chunks_mut(TOUCH_SHARE), |share| {
+                share.iter_mut().step_by(ROW_BYTES).for_each(|byte| *byte = 0)
+            });
+        }
         if self.len > 0 {
             cpu.run(
                 #[inline(always)]
-                || self.rehash(&mut scratch, node_rows),
-            );
+                || self.rehash(&mut scratch, node_rows, budget),
+            )?;
         }
         let mut bytes = core::mem::take(&mut self.buckets.bytes);
         if bytes.len() > len {
@@ -142,7 +147,12 @@ impl ArcTable {
     }
 
     #[inline(always)]
-    fn rehash(&mut self, scratch: &mut Buckets, node_rows: usize) {
+    fn rehash(
+        &mut self,
+        scratch: &mut Buckets,
+        node_rows: usize,
+        budget: Budget<'_>,
+    ) -> Result<(), Error> {
         let old_node_rows = self.node_rows;
         let new_row = |row: usize| row.checked_sub(old_node_rows).map_or(row, |at| node_rows + at);
         let mut old_stash = core::mem::take(&mut self.stash.entries);
@@ -152,6 +162,7 @@ impl ArcTable {
         for column in 0..COLUMNS {
             let old = &self.buckets;
             for row in 0..old.geometry.rows {
+                budget.poll(row)?;
                 let offset = row * ROW_BYTES + column * BUCKET_BYTES;
                 old.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
                 for slot in old.used(offset) {
@@ -168,6 +179,7 @@ impl ArcTable {
         }
         stash.sort_unstable();
         self.stash.entries = stash;
+        Ok(())
     }
 
     /// Moves `scratch` into `column`, leaving it empty.

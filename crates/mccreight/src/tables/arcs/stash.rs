@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::Label;
 use super::geometry::{COLUMNS, Key};
-use crate::bits::{Malformed, PartsReader, PartsWriter};
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Stashed {

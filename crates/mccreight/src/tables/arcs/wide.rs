@@ -177,6 +177,7 @@ impl ArcTable {
 #[cfg(test)]
 mod tests {
     use crate::bits::{Instructions, mix};
+    use crate::ids::Node;
     use crate::tables::arcs::{ArcTable, Demand, Label};
 
     #[test]
@@ -187,8 +188,10 @@ mod tests {
         let mut table = ArcTable::default();
         table.resize(&demand, Instructions::BASELINE).unwrap();
         let colliding = (2..).filter(|&label| mix(label) >> 52 == 0).take(50);
-        colliding.clone().for_each(|label| table.insert(7, Label(label), label));
+        colliding.clone().for_each(|label| table.insert(Node::new(7), Label(label), label));
         assert!(table.cells_needed() <= 4 * 50, "{} cells", table.cells_needed());
-        assert!(colliding.into_iter().all(|label| table.get(7, Label(label)) == Some(label)));
+        assert!(
+            colliding.into_iter().all(|label| table.get(Node::new(7), Label(label)) == Some(label))
+        );
     }
 }

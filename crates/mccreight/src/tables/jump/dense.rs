@@ -7,6 +7,7 @@ use alloc::vec;
 use super::Jump;
 use crate::Error;
 use crate::bits::{PackedVec, bit_width};
+use crate::ids::Node;
 use crate::tables::{Kind, Tables, Target};
 
 /// The buckets that are being fetched at one time.
@@ -20,7 +21,7 @@ impl Jump {
             return Ok(Self::default());
         };
         let mut entries = PackedVec::zeroed(width, radix.pow(prefix_len) as usize)?;
-        let (mut backlog, mut in_flight) = (vec![(0, 0, 0)], VecDeque::new());
+        let (mut backlog, mut in_flight) = (vec![(Node::ROOT, 0, 0)], VecDeque::new());
         loop {
             while in_flight.len() < IN_FLIGHT
                 && let Some(next @ (node, ..)) = backlog.pop()
@@ -38,7 +39,7 @@ impl Jump {
                 if len + 1 == prefix_len {
                     entries.set(string as usize, target.step() as u64);
                 } else {
-                    backlog.push((target.step(), string, len + 1));
+                    backlog.push((target.internal(), string, len + 1));
                 }
             }
         }
@@ -56,8 +57,8 @@ impl Jump {
 
     /// The node of a [dense](super::Lookup::Dense) entry, with its depth.
     #[inline(always)]
-    pub(crate) fn dense_landing(&self, entry: usize) -> Option<(usize, usize)> {
+    pub(crate) fn dense_landing(&self, entry: usize) -> Option<(Node, usize)> {
         let node = self.entries.get(entry) as usize;
-        (node != 0).then_some((node, self.prefix_len))
+        (node != 0).then_some((Node::new(node), self.prefix_len))
     }
 }

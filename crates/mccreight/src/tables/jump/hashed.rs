@@ -6,6 +6,7 @@
 use super::Jump;
 use crate::Error;
 use crate::bits::{GOLDEN_RATIO, PackedVec, bit_width, low_mask, mix};
+use crate::ids::Node;
 use crate::tables::Tables;
 
 const LEVEL_BITS: u32 = 2;
@@ -43,7 +44,7 @@ impl Jump {
                 continue;
             }
             // A leaf that is all head may have an entry, for its chain, without a node.
-            if text.suffix_len(step) > depth && tree.arcs.has_entries(step) {
+            if text.suffix_len(step) > depth && tree.arcs.has_entries(Node::new(step)) {
                 let hash = (step..step + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
                 let (entry, mark) =
                     jump.entry_and_mark(hash, (depth as u32 / prefix_len - 1) as usize);
@@ -90,7 +91,7 @@ impl Jump {
     pub(crate) fn hashed_landing(
         &self,
         codes: impl Iterator<Item = Option<u64>>,
-    ) -> Option<(usize, usize)> {
+    ) -> Option<(Node, usize)> {
         let mut deepest = 0;
         self.for_each_level(codes, |entry, mark| {
             let value = self.entries.get(entry);
@@ -100,14 +101,14 @@ impl Jump {
         self.decode(deepest)
     }
 
-    pub(super) fn hashed_entry(&self, entry: usize) -> Option<(usize, usize)> {
+    pub(super) fn hashed_entry(&self, entry: usize) -> Option<(Node, usize)> {
         self.decode(self.entries.get(entry))
     }
 
     #[inline(always)]
-    fn decode(&self, value: u64) -> Option<(usize, usize)> {
+    fn decode(&self, value: u64) -> Option<(Node, usize)> {
         let (node, level) =
             ((value >> MARK_BITS) as usize, (value >> CHECK_BITS) as usize % LEVELS);
-        (node != 0).then_some((node, (level + 1) * self.prefix_len))
+        (node != 0).then_some((Node::new(node), (level + 1) * self.prefix_len))
     }
 }

@@ -8,7 +8,9 @@ mod hashed;
 
 use super::Tables;
 use crate::Error;
-use crate::bits::{Malformed, PackedVec, PartsReader, PartsWriter};
+use crate::bits::PackedVec;
+use crate::ids::Node;
+use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 /// The table may take this many bits for every two steps.
 const BITS_FOR_TWO_STEPS: u64 = 3;
@@ -69,14 +71,15 @@ impl Jump {
     }
 
     /// Whether each entry leads where a search takes it to. `is_node` knows the internal nodes.
-    pub(crate) fn is_sound(&self, tree: &Tables, is_node: impl Fn(usize) -> bool) -> bool {
+    pub(crate) fn is_sound(&self, tree: &Tables, is_node: impl Fn(Node) -> bool) -> bool {
         (0..self.entries.len()).all(|entry| {
             let dense = self.radix != 0;
             let landing = if dense { self.dense_landing(entry) } else { self.hashed_entry(entry) };
             landing.is_none_or(|(node, depth)| {
-                let codes = (node..node + depth).map(|at| Some(tree.text.codes.get(at)));
+                let codes =
+                    (node.step()..node.step() + depth).map(|at| Some(tree.text.codes.get(at)));
                 is_node(node)
-                    && tree.depths.get(node) == depth
+                    && tree.depths.get(node.step()) == depth
                     && (!dense || self.find_dense(codes) == Some(entry))
             })
         })
@@ -94,14 +97,14 @@ impl Jump {
         parts.size(self.steps);
         parts.size(self.prefix_len);
         parts.number(self.radix);
-        self.entries.store(parts);
+        parts.vector(&self.entries);
     }
 
     pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
         const WHAT: &str = "jump table";
         let steps = parts.size(WHAT, steps)?;
         let (prefix_len, radix) = (parts.size(WHAT, 63)?, parts.number(WHAT, MAX_DENSE_RADIX)?);
-        let entries = PackedVec::restore(parts, WHAT)?;
+        let entries = parts.vector(WHAT)?;
         let fits = match (prefix_len, radix) {
             (0, _) => entries.len() == 0,
             (_, 0) => entries.len() > 0,

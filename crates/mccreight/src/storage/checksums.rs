@@ -2,7 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{Bytes, Malformed};
+use super::Malformed;
+use crate::Error;
+use crate::bits::Bytes;
+use crate::budget::Budget;
+
+/// The bytes that are read between two chances to cancel.
+const PIECE: usize = 1 << 20;
 
 /// Read-only bytes, each with the CRC-32 that it should have.
 #[derive(Debug, Default)]
@@ -19,12 +25,19 @@ impl Checksums {
     }
 
     /// Reads all the bytes.
-    pub(crate) fn check(&self) -> Result<(), Malformed> {
-        let matches = |(bytes, expected): &(Bytes, u32)| {
+    pub(crate) fn check(&self, budget: Budget<'_>) -> Result<(), Error> {
+        for (bytes, expected) in &self.pending {
             bytes.read_ahead();
-            crc32fast::hash(bytes.as_slice()) == *expected
-        };
-        (!self.has_failed && self.pending.iter().all(matches)).then_some(()).ok_or(Self::MISMATCH)
+            let mut hasher = crc32fast::Hasher::new();
+            for piece in bytes.as_slice().chunks(PIECE) {
+                budget.go_on()?;
+                hasher.update(piece);
+            }
+            if hasher.finalize() != *expected {
+                return Err(Self::MISMATCH.into());
+            }
+        }
+        if self.has_failed { Err(Self::MISMATCH.into()) } else { Ok(()) }
     }
 }
 
@@ -32,7 +45,10 @@ impl Clone for Checksums {
     fn clone(&self) -> Self {
         // Borrowed bytes would have to be copied, and the verdict is all that they are kept for.
         if self.pending.iter().any(|(bytes, _)| bytes.is_borrowed()) {
-            return Self { pending: Vec::new(), has_failed: self.check().is_err() };
+            return Self {
+                pending: Vec::new(),
+                has_failed: self.check(Budget::UNLIMITED).is_err(),
+            };
         }
         Self { pending: self.pending.clone(), has_failed: self.has_failed }
     }

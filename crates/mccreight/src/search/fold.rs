@@ -5,16 +5,18 @@
 
 use alloc::vec::Vec;
 
-use super::Room;
-use crate::bits::{Instructions, Malformed, PackedVec, bit_width};
-use crate::search::ChildNodes;
+use super::ChildNodes;
+use crate::bits::{Instructions, PackedVec, bit_width};
+use crate::budget::Budget;
+use crate::ids::Node;
+use crate::storage::Malformed;
 use crate::tables::Tables;
 use crate::{Error, NodeId};
 
 /// The nodes that are prefetched together.
-pub(super) const BATCH: usize = 32;
+pub(crate) const BATCH: usize = 32;
 /// A walk of a damaged tree has met more nodes than there are, or one past the text.
-pub(super) const NOT_A_TREE: Malformed = Malformed("arcs");
+pub(crate) const NOT_A_TREE: Malformed = Malformed("arcs");
 /// Frames count from 1.
 const NO_FRAME: usize = 0;
 
@@ -25,22 +27,22 @@ pub(crate) trait Fold {
     fn empty(&self) -> usize;
 
     /// `node` is about to be opened.
-    fn prefetch(&self, node: usize);
+    fn prefetch(&self, node: Node);
 
     /// The value of a leaf.
     fn leaf(&mut self, step: usize) -> Result<usize, Error>;
 
     /// The value of `node` with that of one more child.
-    fn merge(&mut self, node: usize, so_far: usize, child: usize) -> Result<usize, Error>;
+    fn merge(&mut self, node: Node, so_far: usize, child: usize) -> Result<usize, Error>;
 
-    /// `node` has all its children. It may take `room` to keep the value.
-    fn finish(&mut self, node: usize, value: usize, room: &mut Room) -> Result<(), Error>;
+    /// `node` has all its children. It may take `budget` to keep the value.
+    fn finish(&mut self, node: Node, value: usize, budget: &mut Budget<'_>) -> Result<(), Error>;
 }
 
 /// A node with children that are not finished.
 #[derive(Clone, Copy)]
 struct Frame {
-    node: usize,
+    node: Node,
     value: usize,
     unfinished: usize,
     /// The parent's frame or, in a free frame, the next free one.
@@ -63,10 +65,10 @@ impl Frames {
     }
 
     #[inline(always)]
-    fn insert(&mut self, frame: Frame, room: &mut Room) -> Result<(), Error> {
-        let fields = [frame.node, frame.value, frame.unfinished, frame.above];
+    fn insert(&mut self, frame: Frame, budget: &mut Budget<'_>) -> Result<(), Error> {
+        let fields = [frame.node.step(), frame.value, frame.unfinished, frame.above];
         if self.free == NO_FRAME {
-            return room.extend(&mut self.fields, &fields);
+            return budget.extend(&mut self.fields, &fields);
         }
         let index = self.free;
         self.free = self.get(index).above;
@@ -77,7 +79,7 @@ impl Frames {
     #[inline(always)]
     fn get(&self, index: usize) -> Frame {
         let field = |at| self.fields.get((index - 1) * Self::FIELDS + at) as usize;
-        Frame { node: field(0), value: field(1), unfinished: field(2), above: field(3) }
+        Frame { node: Node::new(field(0)), value: field(1), unfinished: field(2), above: field(3) }
     }
 
     /// Keeps what a finished child changes.
@@ -103,20 +105,26 @@ impl Frames {
 struct Walk<'a, F> {
     tree: &'a Tables,
     fold: &'a mut F,
-    room: Room,
+    budget: Budget<'a>,
     frames: Frames,
     /// Nodes to open, with their parents' frames. Taking the newest keeps the frames few.
-    backlog: Vec<(usize, usize)>,
+    backlog: Vec<(Node, usize)>,
     arcs_left: usize,
 }
 
 /// Folds the whole of `tree`, in linear time and `4 log n` bits for each level of its height.
-pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(), Error> {
+pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, budget: Budget<'_>) -> Result<(), Error> {
     let arcs_left = 2 * tree.steps_done();
     let frames = Frames { fields: PackedVec::new(bit_width(arcs_left as u64 + 1)), free: NO_FRAME };
-    let mut walk =
-        Walk { tree, fold, room, frames, backlog: alloc::vec![(0, NO_FRAME)], arcs_left };
-    let mut batch = Vec::with_capacity(BATCH);
+    let mut walk = Walk {
+        tree,
+        fold,
+        budget,
+        frames,
+        backlog: alloc::vec![(Node::ROOT, NO_FRAME)],
+        arcs_left,
+    };
+    let (mut batch, mut opened) = (Vec::with_capacity(BATCH), 0);
     Instructions::detect().run(
         #[inline(always)]
         || {
@@ -127,6 +135,8 @@ pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(
                     walk.fold.prefetch(node);
                 }
                 for (node, above) in batch.drain(..) {
+                    walk.budget.poll(opened)?;
+                    opened += 1;
                     walk.open(node, above)?;
                 }
             }
@@ -137,45 +147,45 @@ pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, room: Room) -> Result<(
 
 /// Fetches what listing the children of `node` reads.
 #[inline(always)]
-pub(super) fn prefetch_node(tree: &Tables, node: usize) {
+pub(crate) fn prefetch_node(tree: &Tables, node: Node) {
     tree.arcs.prefetch_both(tree.arcs.home(node));
-    tree.depths.prefetch(node);
-    tree.text.codes.prefetch(node);
+    tree.depths.prefetch(node.step());
+    tree.text.codes.prefetch(node.step());
 }
 
 /// Counts the arc to `child`, so that no walk of a damaged tree goes on for ever.
 #[inline(always)]
-pub(super) fn pass_arc(tree: &Tables, child: NodeId, left: &mut usize) -> Result<(), Malformed> {
+pub(crate) fn pass_arc(tree: &Tables, child: NodeId, left: &mut usize) -> Result<(), Malformed> {
     *left = left.checked_sub(1).filter(|_| child.index() < tree.steps_done()).ok_or(NOT_A_TREE)?;
     Ok(())
 }
 
 impl<F: Fold> Walk<'_, F> {
     #[inline(always)]
-    fn open(&mut self, node: usize, above: usize) -> Result<(), Error> {
+    fn open(&mut self, node: Node, above: usize) -> Result<(), Error> {
         let index = self.frames.next_index();
         let mut frame = Frame { node, value: self.fold.empty(), unfinished: 0, above };
-        for (_, child) in ChildNodes::new(self.tree, NodeId::internal(node)) {
+        for (_, child) in ChildNodes::new(self.tree, node.id()) {
             pass_arc(self.tree, child, &mut self.arcs_left)?;
             if child.is_leaf() {
                 let leaf = self.fold.leaf(child.index())?;
                 frame.value = self.fold.merge(node, frame.value, leaf)?;
             } else {
                 frame.unfinished += 1;
-                self.room.push(&mut self.backlog, (child.index(), index))?;
+                self.budget.push(&mut self.backlog, (Node::of(child), index))?;
             }
         }
         if frame.unfinished == 0 {
             return self.finish(frame);
         }
-        self.frames.insert(frame, &mut self.room)
+        self.frames.insert(frame, &mut self.budget)
     }
 
     /// Finishes a node, and each ancestor that waited only for it.
     #[inline(always)]
     fn finish(&mut self, mut done: Frame) -> Result<(), Error> {
         loop {
-            self.fold.finish(done.node, done.value, &mut self.room)?;
+            self.fold.finish(done.node, done.value, &mut self.budget)?;
             if done.above == NO_FRAME {
                 return Ok(());
             }

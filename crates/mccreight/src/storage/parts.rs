@@ -2,8 +2,18 @@
 
 use alloc::vec::{self, Vec};
 
-use super::Bytes;
 use crate::Error;
+use crate::bits::{Bytes, MAX_FIELD_BITS, PackedVec};
+
+/// A version of the file format. Each decoder reads every version up to the current one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Version(pub(crate) u32);
+
+impl Version {
+    pub(crate) const FIRST: Self = Self(1);
+    /// The one that is written.
+    pub(crate) const CURRENT: Self = Self::FIRST;
+}
 
 /// Stored parts that do not fit together; names the table or field at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,18 +52,27 @@ impl<'a> PartsWriter<'a> {
     pub(crate) fn blob(&mut self, bytes: &'a Bytes, len: usize) {
         self.blobs.push(&bytes.as_slice()[..len]);
     }
+
+    pub(crate) fn vector(&mut self, fields: &'a PackedVec) {
+        self.size(fields.len());
+        self.number(fields.width().into());
+        self.blobs.push(fields.as_bytes());
+    }
 }
 
 /// Hands back, in the same order, what a [`PartsWriter`] collected. None of it is trusted.
 #[derive(Debug)]
 pub(crate) struct PartsReader {
+    /// That of the file, which says what parts there are.
+    #[allow(dead_code, reason = "there is one version so far")]
+    pub(crate) version: Version,
     numbers: vec::IntoIter<u64>,
     blobs: vec::IntoIter<Bytes>,
 }
 
 impl PartsReader {
-    pub(crate) fn new(numbers: Vec<u64>, blobs: Vec<Bytes>) -> Self {
-        Self { numbers: numbers.into_iter(), blobs: blobs.into_iter() }
+    pub(crate) fn new(version: Version, numbers: Vec<u64>, blobs: Vec<Bytes>) -> Self {
+        Self { version, numbers: numbers.into_iter(), blobs: blobs.into_iter() }
     }
 
     /// The next number, which must be at most `max`.
@@ -74,6 +93,12 @@ impl PartsReader {
     /// The next byte string, whatever its length.
     pub(crate) fn any_blob(&mut self, what: &'static str) -> Result<Bytes, Malformed> {
         self.blobs.next().ok_or(Malformed(what))
+    }
+
+    pub(crate) fn vector(&mut self, what: &'static str) -> Result<PackedVec, Malformed> {
+        let len = self.number(what, (usize::MAX as u64).min(1 << 56))? as usize;
+        let width = self.number(what, MAX_FIELD_BITS.into())? as u32;
+        PackedVec::from_bytes(width, len, self.any_blob(what)?).ok_or(Malformed(what))
     }
 
     /// Checks that nothing is left over.
