@@ -117,6 +117,34 @@ pub enum Warning {
         /// The name of the file.
         name: String,
     },
+    /// Something below a directory was not read.
+    #[non_exhaustive]
+    LeftOut {
+        /// Its name.
+        name: String,
+        /// Why.
+        reason: String,
+    },
+    /// A file is read twice, so all of it repeats.
+    #[non_exhaustive]
+    ReadTwice {
+        /// The name of the file.
+        name: String,
+        /// The name under which it came first.
+        first: String,
+    },
+    /// A directory is read although a `.gitignore` file names it.
+    #[non_exhaustive]
+    IgnoredByGit {
+        /// The name of the directory.
+        name: String,
+    },
+    /// A directory holds nothing to read.
+    #[non_exhaustive]
+    NoFiles {
+        /// The name of the directory.
+        name: String,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -134,6 +162,12 @@ impl fmt::Display for Warning {
             Self::OnlyCarriageReturns { name } => {
                 write!(f, "{name}: a line ends with LF or CRLF, not CR alone, so it is one line")
             }
+            Self::LeftOut { name, reason } => write!(f, "{name}: left out: {reason}"),
+            Self::ReadTwice { name, first } => {
+                write!(f, "{name}: the same file as {first}, so it is read twice")
+            }
+            Self::IgnoredByGit { name } => write!(f, "{name}: read although .gitignore names it"),
+            Self::NoFiles { name } => write!(f, "{name}: there are no files in this directory"),
         }
     }
 }

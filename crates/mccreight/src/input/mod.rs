@@ -31,7 +31,7 @@ mod words;
 
 pub use crate::index::typed::{AnyIndex, Corpus, Index, Size};
 pub use error::{InputError, Warning};
-pub use files::files;
+pub use files::{Walk, files};
 pub use options::{Encoding, Format, Options, UnknownName};
 pub use records::{Record, Records};
 pub use stream::Decoded;
