@@ -34,6 +34,18 @@ pub enum Error {
     NoSuffixLinks,
     /// The query needs the table of ancestors, and the tree has none.
     NoAncestors,
+    /// The work needs every suffix, and the index was built with a stride.
+    #[non_exhaustive]
+    Sparse {
+        /// The stride of the index.
+        stride: usize,
+    },
+    /// The stride is not from 1 to 64.
+    #[non_exhaustive]
+    BadStride {
+        /// The stride that was asked for.
+        stride: usize,
+    },
     /// The tree came from an index file that is damaged.
     #[non_exhaustive]
     Damaged {
@@ -62,6 +74,11 @@ impl fmt::Display for Error {
             Self::NoAncestors => {
                 f.write_str("this needs the table of ancestors, and the index has none")
             }
+            Self::Sparse { stride } => write!(
+                f,
+                "this needs every suffix, and the index has stride {stride}; build it with stride 1"
+            ),
+            Self::BadStride { stride } => write!(f, "a stride is from 1 to 64, not {stride}"),
             Self::Damaged { part } => write!(f, "the index is damaged: wrong {part}"),
         }
     }

@@ -49,6 +49,7 @@ mod error;
 mod ids;
 mod search;
 mod side;
+mod sparse;
 mod storage;
 mod symbol;
 mod tables;

@@ -11,7 +11,7 @@ use super::waiting::Waiting;
 use super::{Algorithm, Plan};
 use crate::bits::{Crew, reserve_total};
 use crate::ids::Node;
-use crate::search::{Hint, Point, Search, Stop, Suffix};
+use crate::search::{Hint, Point, Search, Stop};
 use crate::tables::{Journal, Tables, Target};
 use crate::{Error, NodeId};
 
@@ -54,7 +54,7 @@ impl<'a> Batcher<'a> {
             && first >= tuning.min_batched_tree
             && steps >= tuning.min_batch
             // From so deep a node the whole batch follows links along one repeat, within the cache.
-            && construction.last.above.depth < tuning.min_unbatched_depth;
+            && construction.last.above.depth / construction.tables.stride() < tuning.min_unbatched_depth;
         if !is_batched || self.paused > 0 {
             self.paused = self.paused.saturating_sub(1);
             return Ok(tuning.cpu.run(
@@ -83,15 +83,16 @@ impl<'a> Batcher<'a> {
 
     /// Threads share out whole runs, so the hints are the same however many there are.
     fn search(&mut self, construction: &Construction<'_>, steps: usize, crew: &mut Crew) {
-        let (tree, first) = (&*construction.tables, construction.tables.steps_done());
+        let tree = &*construction.tables;
+        let first = tree.start(tree.steps_done());
         // The rest of the last head has earlier copies. One that starts within this batch is itself
         // within that head, and so has a copy in turn.
-        let reach = first + construction.last.known();
+        let reach = first + construction.last.known(tree.stride());
         let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
         let search = Search { tree, query: &tree.text, max_len: u32::MAX, reach, batching, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
-        let shares = self.hints.chunks_mut(share).zip((first..).step_by(share));
+        let shares = self.hints.chunks_mut(share).zip((first..).step_by(tree.start(share)));
         crew.for_each(shares, |(hints, first)| search.find_hints(first, hints));
     }
 }
@@ -147,6 +148,8 @@ impl Construction<'_> {
         hints: &[Hint],
         new_links: &mut [(Node, Node); EXACT_RUN],
     ) -> usize {
+        let stride = self.tables.stride();
+        let min_linked_len = stride + usize::from(!self.tables.stores_link(stride));
         let Tables { arcs, depths, links, internal_nodes, .. } = &mut *self.tables;
         let Some(journal) = arcs.journal_mut() else { return 0 };
         let (first, born_before) = (depths.len(), journal.born());
@@ -157,13 +160,14 @@ impl Construction<'_> {
                 journal.prefetch(ahead.above().node, ahead.arc.0);
             }
             let (above, (label, search_end)) = (hint.above(), hint.arc);
-            let link_depth = len.wrapping_sub(1);
-            // The last step's node needs a link if `rest != 0`. The hint has it if this step makes
+            let link_depth = len.wrapping_sub(stride);
+            // The last step's node, if `rest != 0`, needs a link. The hint has it if this step makes
             // its node at `link_depth`, or the search passed one there. Each test is a number that
             // is zero if it holds, so that `|` is "and", `min` is "or", and nothing branches.
             let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
             let link_gap = splits_at_link.min(hint.link().depth ^ link_depth);
-            let (needs_link, has_link) = (rest != 0, link_gap.min(rest) == 0);
+            let needs_link = (rest != 0) & (len >= min_linked_len);
+            let has_link = link_gap.min(needs_link.into()) == 0;
             (rest, len) = (hint.len() - above.depth, hint.len());
             let child = NodeId::from_bits((step as u64) << 1 | u64::from(rest == 0));
             // Nothing but a change to this one arc can have made the head longer or moved its node.
@@ -200,14 +204,14 @@ impl Construction<'_> {
     #[inline(always)]
     fn step_with(&mut self, hint: &Hint) -> (bool, Option<Waiting>) {
         let tables = &*self.tables;
-        let suffix = Suffix::new(&tables.text, tables.steps_done());
-        let (known, shortcut) = (self.last.known(), hint.above());
-        let is_useful = shortcut.depth + 1 >= self.last.above.depth.max(2);
+        let (suffix, stride) = (tables.suffix(tables.steps_done()), tables.stride());
+        let (known, shortcut) = (self.last.known(stride), hint.above());
+        let is_useful = shortcut.depth + stride >= self.last.above.depth.max(stride + 1);
         let d = if shortcut.depth > known && !self.last.made_node() {
             Point::at(shortcut)
         } else {
             let passed = if shortcut.depth <= known { shortcut } else { hint.link() };
-            let is_usable = passed.depth <= known && passed.depth + 1 >= self.last.above.depth;
+            let is_usable = passed.depth <= known && passed.depth + stride >= self.last.above.depth;
             tables.rescan(if is_usable { passed } else { self.substep_a() }, suffix, known)
         };
         let head =

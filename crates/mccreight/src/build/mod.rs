@@ -34,7 +34,7 @@ pub(crate) fn take_steps(
     input: Input,
     plan: &Plan,
 ) -> Result<(), Error> {
-    let (first, total) = (tables.steps_done(), tables.text.steps());
+    let (first, total) = (tables.steps_done(), tables.steps());
     let (mut sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
     let crew = &mut Crew::new(plan.threads);
     let Frontier { last, waiting } = frontier;

@@ -12,10 +12,13 @@
 //! | A | to `c`, the locus of `α` | one suffix link |
 //! | B | to `d`, the locus of `αβ` | rescanning `β`, which Lemma 1 says is there |
 //! | C | to the end of the head | scanning `γ` |
+//!
+//! A sparse tree differs in two things: step `k` inserts suffix `k * stride`, and `χ` is `stride`
+//! symbols.
 
 use crate::NodeId;
 use crate::ids::Node;
-use crate::search::{Anchor, Point, Suffix};
+use crate::search::{Anchor, Point};
 use crate::tables::{EntryRef, Kind, Label, Tables, Target};
 
 /// The head of the last step: all that one step hands to the next.
@@ -35,8 +38,8 @@ impl Head {
 
     /// The length of `αβ`: how much of the next step's suffix is known to be in the tree.
     #[inline(always)]
-    pub(super) fn known(&self) -> usize {
-        self.len.saturating_sub(1)
+    pub(super) fn known(&self, stride: usize) -> usize {
+        self.len.saturating_sub(stride)
     }
 }
 
@@ -61,9 +64,9 @@ impl Construction<'_> {
         if tables.steps_done() == 0 {
             return Point::at(Anchor::ROOT);
         }
-        let suffix = Suffix::new(&tables.text, tables.steps_done());
+        let suffix = tables.suffix(tables.steps_done());
         let c = self.substep_a();
-        let d = tables.rescan(c, suffix, self.last.known()); // Substep B.
+        let d = tables.rescan(c, suffix, self.last.known(tables.stride())); // Substep B.
         let head = tables.scan(d, suffix); // Substep C.
         self.link_last_node(d);
         head
@@ -78,7 +81,7 @@ impl Construction<'_> {
     #[inline(always)]
     pub(super) fn link_last_node(&mut self, d: Point) {
         let step = self.tables.steps_done();
-        if self.last.made_node() {
+        if self.last.made_node() && self.tables.stores_link(self.last.len) {
             // A rescan that ends within an arc is where the scan ends too, so node `step` is there.
             let target = if d.arc.is_some() { Node::new(step) } else { d.above.node };
             self.tables.links.set(Node::new(step - 1), target);
@@ -88,13 +91,13 @@ impl Construction<'_> {
     /// Ends the step, whose head ends at `head`.
     #[inline(always)]
     pub(super) fn hang_tail(&mut self, head: Point) {
-        let (step, text) = (self.tables.steps_done(), &self.tables.text);
-        let label = Suffix::new(text, step).label(head.above.depth);
+        let (step, tables) = (self.tables.steps_done(), &*self.tables);
+        let label = tables.suffix(step).label(head.above.depth);
         match head.arc {
             Some(arc) => {
                 let rest = arc.child_depth - head.depth;
-                let next =
-                    if rest == 0 { Label::END } else { text.label(arc.child.index() + head.depth) };
+                let parting = tables.start(arc.child.index()) + head.depth;
+                let next = if rest == 0 { Label::END } else { tables.text.label(parting) };
                 let lower = (next, Target::of(arc.child, rest));
                 self.split(head.above, label, arc.entry, head.depth, lower);
             }

@@ -48,7 +48,7 @@ impl<'a> Sizer<'a> {
         steps: usize,
         crew: &mut Crew,
     ) -> Result<(), Error> {
-        let (done, total) = (tables.steps_done(), tables.text.steps());
+        let (done, total) = (tables.steps_done(), tables.steps());
         self.budget.go_on()?;
         tables.arcs.make_owned()?;
         tables.depths.reserve(steps, total)?;
@@ -102,7 +102,7 @@ impl<'a> Sizer<'a> {
     /// Room for `nodes` steps in all, with so many entries and cells more than now.
     fn demand(&self, tables: &Tables, nodes: usize, entries: usize, cells: usize) -> Demand {
         let tuning = &self.plan.tuning;
-        let widest = nodes.max(tables.text.steps()).max(tuning.min_width_steps);
+        let widest = nodes.max(tables.steps()).max(tuning.min_width_steps);
         Demand {
             nodes,
             entries: tables.arcs.len() + entries,
@@ -115,7 +115,7 @@ impl<'a> Sizer<'a> {
 
     /// The demand up to the next planned resize, and at least that of `soon`.
     fn forecast(&self, tables: &Tables, soon: &Demand) -> Demand {
-        let (done, total) = (tables.steps_done(), tables.text.steps());
+        let (done, total) = (tables.steps_done(), tables.steps());
         let is_sample = self.is_sampled(total) && soon.nodes <= total / SAMPLE_SHARE;
         let horizon = match self.input {
             Input::Whole if is_sample => total / SAMPLE_SHARE,
@@ -145,7 +145,7 @@ impl<'a> Sizer<'a> {
 
     /// Fails if the tables and `more` bytes are over the budget.
     fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
-        self.budget.check(held_bytes(tables) + more + working_bytes(tables.text.steps() as u64))
+        self.budget.check(held_bytes(tables) + more + working_bytes(tables.steps() as u64))
     }
 }
 
@@ -166,8 +166,9 @@ fn working_bytes(steps: u64) -> u64 {
 
 /// The peak bytes of building a text of this size, erring high. The rates are the highest seen on
 /// real and random text; a text that exceeds them is stopped when it reaches the budget.
-pub(crate) fn estimate_peak(symbols: u64, documents: u64, alphabet_len: u64) -> u64 {
-    let steps = symbols.saturating_add(documents).min(MAX_STEPS as u64);
+pub(crate) fn estimate_peak(symbols: u64, documents: u64, alphabet_len: u64, stride: u64) -> u64 {
+    let len = symbols.saturating_add(documents).min(MAX_STEPS as u64);
+    let steps = len.div_ceil(stride);
     let (entries_in_100, links_in_100) = match alphabet_len {
         0..=2 => (145, 70),
         3 => (135, 55),
@@ -184,9 +185,13 @@ pub(crate) fn estimate_peak(symbols: u64, documents: u64, alphabet_len: u64) -> 
     }
     .bytes();
     // The text, the depths with their spill, the link flags and the directory of documents.
-    let step_bits = u64::from(bit_width(max_code)) + 5 + 2;
-    let positions = steps * links_in_100 / 100 + documents.min(steps);
-    let growing = (steps * step_bits + positions * u64::from(bit_width(steps).max(16))) / 8;
+    let step_bits = stride * u64::from(bit_width(max_code))
+        + u64::from(bit_width(stride - 1))
+        + 5
+        + 1
+        + (stride * u64::from(bit_width(documents))).div_ceil(64).max(1);
+    let positions = steps * links_in_100 / 100 + documents.min(len);
+    let growing = (steps * step_bits + positions * u64::from(bit_width(len).max(16))) / 8;
     let alphabet = if alphabet_len > 256 { 24 * max_code } else { 0 };
     let tables = arcs + arcs / 64 + growing + growing / 8 + alphabet + Jump::max_bytes(steps);
     // Each large table is rounded up to a huge page, and a batch reserves for its worst case.

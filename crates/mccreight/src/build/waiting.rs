@@ -4,7 +4,7 @@
 //! far it got is Ukkonen's active point: the suffixes from that step on have no leaves yet.
 
 use super::plain::{Construction, Head};
-use crate::search::{Anchor, Point, Suffix};
+use crate::search::{Anchor, Point};
 
 /// A step that has found its head as far as the text goes.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ impl Construction<'_> {
     /// [`hang_tail`](Self::hang_tail), unless `head` may yet go on.
     #[inline(always)]
     pub(super) fn hang_tail_or_wait(&mut self, head: Point) -> Option<Waiting> {
-        if self.tables.steps_done() + head.depth == self.tables.text.steps() {
+        if self.tables.start(self.tables.steps_done()) + head.depth == self.tables.text.len() {
             let earlier_copy = head.below().index();
             return Some(Waiting { above: head.above, len: head.depth, earlier_copy });
         }
@@ -43,7 +43,7 @@ impl Construction<'_> {
     /// Goes on with a step that has waited.
     pub(super) fn resume(&mut self, waiting: Waiting) -> Option<Waiting> {
         let tables = &*self.tables;
-        let suffix = Suffix::new(&tables.text, tables.steps_done());
+        let suffix = tables.suffix(tables.steps_done());
         let head = tables.scan(tables.rescan(waiting.above, suffix, waiting.len), suffix);
         self.hang_tail_or_wait(head)
     }

@@ -35,7 +35,7 @@ pub enum FileError {
         /// What was found to be wrong.
         part: &'static str,
     },
-    /// There was no room for the tree, or for checking it.
+    /// There was no room for the tree or for checking it, or the index has a stride.
     Tree(Error),
 }
 

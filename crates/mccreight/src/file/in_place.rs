@@ -1,6 +1,6 @@
 //! Trees that are read where they lie, in a mapped file or in borrowed bytes.
 //!
-//! The two `unsafe` blocks only pass a promise on to [`Bytes`].
+//! The `unsafe` blocks only pass a promise on to [`Bytes`].
 
 use alloc::{sync::Arc, vec::Vec};
 use core::{fmt, marker::PhantomData, ops::Deref};
@@ -44,7 +44,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// Only the header and the sizes of the tables are checked; see [`verify`](Self::verify).
     ///
     /// # Errors
-    /// Any [`FileError`].
+    /// As for [`read_from`](Self::read_from).
     ///
     /// # Safety
     /// No one may write to the file or cut it short while the tree, a clone of it or a tree that
@@ -65,6 +65,13 @@ impl<S: Symbol> SuffixTree<S> {
     /// ```
     pub unsafe fn map(file: &File) -> Result<Self, FileError> {
         // SAFETY: the caller promises that the file stays as it is.
+        unsafe { Self::map_any_stride(file) }?.into_full()
+    }
+
+    /// # Safety
+    /// As for [`map`](Self::map).
+    pub(crate) unsafe fn map_any_stride(file: &File) -> Result<Self, FileError> {
+        // SAFETY: the caller promises that the file stays as it is.
         Self::in_place(unsafe { Bytes::mapped(file) }?)
     }
 
@@ -75,7 +82,7 @@ impl<S: Symbol> SuffixTree<S> {
     /// Any [`FileError`] but `Io`.
     pub fn from_bytes(bytes: &[u8]) -> Result<BorrowedTree<'_, S>, FileError> {
         // SAFETY: all views end up in the tree, which `BorrowedTree` keeps from outliving `bytes`.
-        let tree = Self::in_place(unsafe { Bytes::borrowed(bytes) })?;
+        let tree = Self::in_place(unsafe { Bytes::borrowed(bytes) })?.into_full()?;
         Ok(BorrowedTree { tree, bytes: PhantomData })
     }
 

@@ -78,8 +78,18 @@ impl<S: Symbol> SuffixTree<S> {
     /// Linear time.
     ///
     /// # Errors
-    /// Any [`FileError`].
+    /// Any [`FileError`]. An index with a stride is no `SuffixTree`, and gives
+    /// [`Error::Sparse`](crate::Error::Sparse).
     pub fn read_from(reader: impl Read) -> Result<Self, FileError> {
+        Self::read_any_stride(reader)?.into_full()
+    }
+
+    fn into_full(self) -> Result<Self, FileError> {
+        self.check_full()?;
+        Ok(self)
+    }
+
+    pub(crate) fn read_any_stride(reader: impl Read) -> Result<Self, FileError> {
         Ok(Self::restore(stream::read(reader, S::WIDTH)?, Checksums::default())?)
     }
 

@@ -1,6 +1,5 @@
 //! The children of a node: its entries, the chain of leaves that end at it, and its own leaf.
 
-use super::Suffix;
 use crate::NodeId;
 use crate::ids::Node;
 use crate::tables::{Entries, Kind, Label, Tables, Target};
@@ -10,8 +9,8 @@ impl Tables {
     #[inline]
     pub(crate) fn depth(&self, node: NodeId) -> usize {
         let step = node.index();
-        let depth = if node.is_leaf() { self.text.suffix_len(step) } else { self.depths.get(step) };
-        depth.min(self.text.steps().saturating_sub(step))
+        let depth = if node.is_leaf() { self.suffix(step).len } else { self.depths.get(step) };
+        depth.min(self.text.len().saturating_sub(self.start(step)))
     }
 
     /// The child of `node` whose arc starts with the symbol `label`.
@@ -28,7 +27,7 @@ impl Tables {
     /// What the arc from `node` towards its own leaf starts with.
     #[inline]
     fn own_label(&self, node: Node) -> Label {
-        Suffix::new(&self.text, node.step()).label(self.depths.get(node.step()))
+        self.suffix(node.step()).label(self.depths.get(node.step()))
     }
 
     /// What is chained after `link`, which is an entry under [`Label::END`].
@@ -87,7 +86,7 @@ impl Iterator for ChildNodes<'_> {
         }
         self.own.take_if(|(own_label, _)| *own_label == label);
         // Whoever lists children is likely to visit them.
-        tree.text.codes.prefetch(target.step());
+        tree.text.codes.prefetch(tree.start(target.step()));
         if target.kind() != Kind::Leaf {
             tree.arcs.prefetch_both(tree.arcs.home(target.internal()));
             tree.depths.prefetch(target.step());

@@ -68,7 +68,7 @@ impl<S: Symbol> Descent<'_, S> {
         if at.depth < self.pattern.len() {
             if self.is_alone {
                 // The node's own leaf is often where the descent ends.
-                self.tree.text.prefetch(at.node.step(), 0);
+                self.tree.text.prefetch(self.tree.start(at.node.step()), 0);
             }
             Stage::Bucket(at, home)
         } else {
@@ -78,8 +78,9 @@ impl<S: Symbol> Descent<'_, S> {
 
     #[inline(always)]
     fn fetch_text(&self, node: NodeId) -> Stage {
-        self.tree.text.prefetch(node.index(), 0);
-        self.tree.text.codes.prefetch(node.index() + self.pattern.len());
+        let start = self.tree.start(node.index());
+        self.tree.text.prefetch(start, 0);
+        self.tree.text.codes.prefetch(start + self.pattern.len());
         Stage::Text(node)
     }
 
@@ -93,12 +94,12 @@ impl<S: Symbol> Descent<'_, S> {
             }
             Stage::Jump(Lookup::Hashed) => {
                 let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or_default();
-                tree.text.codes.prefetch(node.step());
+                tree.text.codes.prefetch(tree.start(node.step()));
                 self.fetch_bucket(tree.arcs.home(node));
                 Stage::Landing(Anchor { node, depth })
             }
             Stage::Landing(at) => {
-                let mut path = (at.node.step()..at.node.step() + at.depth).zip(self.codes());
+                let mut path = (tree.start(at.node.step())..).take(at.depth).zip(self.codes());
                 let is_right = path.all(|(at, code)| code == Some(tree.text.codes.get(at)));
                 self.arrive(if is_right { at } else { Anchor::ROOT })
             }
@@ -106,7 +107,7 @@ impl<S: Symbol> Descent<'_, S> {
             Stage::Depth(node, parent_depth) => self
                 .arrive(Anchor { node, depth: tree.depths.get(node.step()).max(parent_depth + 1) }),
             Stage::Text(node) => {
-                Stage::Done(self.occurs_at(node.index(), self.first_word()).then_some(node))
+                Stage::Done(self.occurs_at(node, self.first_word()).then_some(node))
             }
             Stage::Done(_) => stage,
         }
@@ -144,7 +145,8 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
-    fn occurs_at(&self, start: usize, first_word: Option<u64>) -> bool {
+    fn occurs_at(&self, node: NodeId, first_word: Option<u64>) -> bool {
+        let start = self.tree.start(node.index());
         let (text, window_len) = (&self.tree.text, self.tree.text.codes.window_len());
         let agrees = |offset: usize, word: Option<u64>| {
             let len = window_len.min(self.pattern.len() - offset);
@@ -173,7 +175,7 @@ pub(crate) fn find_locus<S: Symbol>(tree: &Tables, pattern: &[S]) -> Option<Locu
             loop {
                 stage = match stage {
                     Stage::Text(node) => {
-                        return descent.occurs_at(node.index(), first_word).then_some(node);
+                        return descent.occurs_at(node, first_word).then_some(node);
                     }
                     Stage::Done(node) => return node,
                     _ => descent.advance(stage),

@@ -150,7 +150,7 @@ pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, budget: Budget<'_>) -> 
 pub(crate) fn prefetch_node(tree: &Tables, node: Node) {
     tree.arcs.prefetch_both(tree.arcs.home(node));
     tree.depths.prefetch(node.step());
-    tree.text.codes.prefetch(node.step());
+    tree.text.codes.prefetch(tree.start(node.step()));
 }
 
 /// Counts the arc to `child`, so that no walk of a damaged tree goes on for ever.

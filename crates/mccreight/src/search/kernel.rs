@@ -70,10 +70,11 @@ pub(crate) struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Fills `hints` for the suffixes from `first` on. What a run gets depends on no other run.
+    /// Fills `hints` for the suffixes from position `first` on, a stride apart. What a run gets depends on no other run.
     pub(crate) fn find_hints(&self, first: usize, hints: &mut [Hint]) {
         let group = self.batching.cursors.min(MAX_CURSORS) * self.batching.run;
-        for (first, hints) in (first..).step_by(group).zip(hints.chunks_mut(group)) {
+        for (first, hints) in (first..).step_by(self.tree.start(group)).zip(hints.chunks_mut(group))
+        {
             if self.tree.arcs.may_widen() {
                 self.run_group::<true>(first, hints);
             } else {
@@ -97,9 +98,11 @@ impl Search<'_> {
 #[derive(Clone, Copy, Default)]
 #[repr(align(128))]
 struct Cursor {
-    /// The suffix in hand, and the one after the last of the run.
+    /// The position of the suffix in hand.
     start: usize,
-    stop: usize,
+    /// The index of its hint, and the one after the last of the run.
+    hint: u32,
+    stop: u32,
     /// Where the document of the suffix ends.
     end: usize,
     /// How far the suffix may be matched, and how far it is known to match.
@@ -147,8 +150,10 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     fn run(&mut self) {
         let Search { tree, batching, .. } = self.search;
         let runs = self.deal();
+        // A link gives up a stride of symbols, and each may take a turn to win back.
+        let turns = batching.turns + tree.stride() - 1;
         // The stages are in an order that leaves other work between each fetch and its use.
-        for _ in 0..batching.turns * (batching.run + 8) {
+        for _ in 0..turns * (batching.run + 8) {
             if self.queues.is_empty() {
                 return;
             }
@@ -202,17 +207,19 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             );
         }
         for cursor in &self.cursors[..runs] {
-            self.hints[cursor.start - self.first..cursor.stop - self.first].fill(Hint::default());
+            self.hints[cursor.hint as usize..cursor.stop as usize].fill(Hint::default());
         }
     }
 
     /// Gives each run to a cursor at the root, and returns their number.
     #[inline(always)]
     fn deal(&mut self) -> usize {
-        let (run, stop) = (self.search.batching.run, self.first + self.hints.len());
-        for (id, start) in (self.first..stop).step_by(run).enumerate() {
-            let cursor = &mut self.cursors[id];
-            (cursor.start, cursor.stop) = (start, stop.min(start + run));
+        let (run, stop) = (self.search.batching.run, self.hints.len());
+        for (id, hint) in (0..stop).step_by(run).enumerate() {
+            let (cursor, start) =
+                (&mut self.cursors[id], self.first + self.search.tree.start(hint));
+            (cursor.start, cursor.hint, cursor.stop) =
+                (start, hint as u32, stop.min(hint + run) as u32);
             cursor.end = start + self.search.query.suffix_len(start);
             cursor.known =
                 self.search.reach.saturating_sub(start).min(self.search.max_len as usize);
@@ -330,7 +337,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         let (Search { tree, query, .. }, cursor) = (&self.search, &mut self.cursors[id]);
         let (codes, child) = (&tree.text.codes, cursor.child);
         let (from, arc_end) = (cursor.compared(), cursor.arc_end(tree));
-        let window = codes.window(child.node.step() + from);
+        let window = codes.window(tree.start(child.node.step()) + from);
         let equal = codes.equal_fields(window, query.codes.window(cursor.start + from));
         let agreed = equal.min(arc_end.min(cursor.limit).saturating_sub(from));
         let len = from + agreed;
@@ -347,7 +354,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             NodeId::from_bits((child.node.step() as u64) << 1 | u64::from(child.depth == LEAF));
         let lower = (if rest == 0 { Label::END } else { next }, Target::of(child, rest));
         let stop = if len < cursor.limit { Stop::Mismatch } else { Stop::Limit };
-        self.hints[cursor.start - self.first] =
+        self.hints[cursor.hint as usize] =
             Hint::new(cursor.at, (cursor.label, cursor.search_end), len, lower, cursor.link, stop);
         self.next_suffix(id, len);
     }
@@ -362,7 +369,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             .min(cursor.limit)
             .saturating_sub(from)
             .min(batching.symbols_per_turn);
-        let (ours, theirs) = (cursor.child.node.step() + from, cursor.start + from);
+        let (ours, theirs) = (tree.start(cursor.child.node.step()) + from, cursor.start + from);
         cursor.known = from + tree.text.common_prefix(ours, query, theirs, rest);
         self.queues.push(Stage::COMPARE, id);
     }
@@ -371,21 +378,22 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn next_suffix(&mut self, id: usize, len: usize) {
         let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
-        cursor.start += 1;
-        if cursor.start == cursor.stop {
+        let stride = tree.stride();
+        (cursor.start, cursor.hint) = (cursor.start + stride, cursor.hint + 1);
+        if cursor.hint == cursor.stop {
             return cold_path();
         }
         // A store that misses the cache would hold up all those after it.
-        prefetch(self.hints.as_ptr().wrapping_add(cursor.start - self.first));
+        prefetch(self.hints.as_ptr().wrapping_add(cursor.hint as usize));
         // The newest node has no link yet, and the newest suffix has no successor in the tree.
         let is_newest = cursor.child.node.max(cursor.at.node).step() + 1 >= tree.steps_done();
-        if is_newest || cursor.at.depth <= 1 {
+        if is_newest || cursor.at.depth <= stride {
             cold_path();
-            cursor.known = if is_newest { 0 } else { len.saturating_sub(1) };
+            cursor.known = if is_newest { 0 } else { len.saturating_sub(stride) };
             return self.start_at_root(id);
         }
         cursor.link_field = tree.links.find(cursor.at.node);
-        (cursor.known, cursor.at.depth) = (len - 1, cursor.at.depth - 1);
+        (cursor.known, cursor.at.depth) = (len - stride, cursor.at.depth - stride);
         self.queues.push(Stage::FOLLOW, id);
     }
 }
@@ -411,12 +419,12 @@ impl Cursor {
     /// The depth at which the symbols of the arc end.
     #[inline(always)]
     fn arc_end(&self, tree: &Tables) -> usize {
-        self.child.depth.min(tree.text.suffix_len(self.child.node.step()))
+        self.child.depth.min(tree.suffix(self.child.node.step()).len)
     }
 
     #[inline(always)]
     fn fetch_for_compare(&self, tree: &Tables) {
-        tree.text.prefetch(self.child.node.step(), self.compared());
+        tree.text.prefetch(tree.start(self.child.node.step()), self.compared());
         tree.links.prefetch_flag(self.at.node);
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Matcher<'a> {
     }
 
     pub(crate) fn remaining(&self) -> usize {
-        self.query.steps() - 1 - self.position
+        self.query.len() - 1 - self.position
     }
 
     #[inline(never)]

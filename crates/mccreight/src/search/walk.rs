@@ -38,7 +38,7 @@ impl Anchor {
     pub(crate) const ROOT: Self = Self { node: Node::ROOT, depth: 0 };
 }
 
-/// An arc that starts with a symbol. Its label is at `child + depth(parent)` in the text.
+/// An arc that starts with a symbol. Its label is at `start(child) + depth(parent)` in the text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Arc {
     pub(crate) child: NodeId,
@@ -69,18 +69,24 @@ impl Point {
 }
 
 impl Tables {
+    /// The suffix that `step` inserts.
+    #[inline(always)]
+    pub(crate) fn suffix(&self, step: usize) -> Suffix<'_> {
+        Suffix::new(&self.text, self.start(step))
+    }
+
     /// The arc from `parent` that starts with the symbol `label`.
     #[inline(always)]
     pub(crate) fn arc(&self, parent: Anchor, label: Label) -> Option<Arc> {
         let Some(entry) = self.arcs.find(parent.node, label) else {
-            let own = Suffix::new(&self.text, parent.node.step());
+            let own = self.suffix(parent.node.step());
             let arc =
                 Arc { child: NodeId::leaf(parent.node.step()), child_depth: own.len, entry: None };
             return (own.label(parent.depth) == label).then_some(arc);
         };
         let target = Target(self.arcs.value(entry));
         let child_depth = match target.kind() {
-            Kind::Leaf => self.text.suffix_len(target.step()),
+            Kind::Leaf => self.suffix(target.step()).len,
             Kind::Near => parent.depth + 1,
             Kind::Far => self.depths.get(target.step()),
         };
@@ -89,12 +95,12 @@ impl Tables {
         Some(Arc { child: target.node(), child_depth, entry: Some(entry) })
     }
 
-    /// The node whose path is that of `from` without its first symbol, or the root.
+    /// The node whose path is that of `from` without its first `stride` symbols, or the root.
     #[inline(always)]
     pub(crate) fn follow_link(&self, from: Anchor) -> Anchor {
-        match from.depth {
-            0 | 1 => Anchor::ROOT,
-            depth => Anchor { node: self.links.get(from.node), depth: depth - 1 },
+        match from.depth.saturating_sub(self.stride()) {
+            0 => Anchor::ROOT,
+            depth => Anchor { node: self.links.get(from.node), depth },
         }
     }
 
@@ -118,7 +124,8 @@ impl Tables {
             if let Some(Arc { child, child_depth, .. }) = point.arc {
                 let rest = child_depth.min(suffix.len).saturating_sub(point.depth);
                 if rest > 0 {
-                    let (ours, theirs) = (child.index() + point.depth, suffix.start + point.depth);
+                    let (ours, theirs) =
+                        (self.start(child.index()) + point.depth, suffix.start + point.depth);
                     point.depth += self.text.common_prefix(ours, suffix.text, theirs, rest);
                 }
                 if child.is_leaf() || point.depth < child_depth {

@@ -53,6 +53,9 @@ impl SideTables {
         budget: Budget<'_>,
     ) -> Result<(), Error> {
         let lacks_ancestors = wanted.ancestors && self.ancestors.is_none();
+        if lacks_ancestors && tree.stride() > 1 {
+            return Err(Error::Sparse { stride: tree.stride() });
+        }
         let mut new_counts = None;
         let counts = match &self.leaf_counts {
             Some(counts) => counts,

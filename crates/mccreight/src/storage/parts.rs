@@ -11,8 +11,9 @@ pub(crate) struct Version(pub(crate) u32);
 
 impl Version {
     pub(crate) const FIRST: Self = Self(1);
+    pub(crate) const SECOND: Self = Self(2);
     /// The one that is written.
-    pub(crate) const CURRENT: Self = Self::FIRST;
+    pub(crate) const CURRENT: Self = Self::SECOND;
 }
 
 /// Stored parts that do not fit together; names the table or field at fault.
@@ -64,7 +65,6 @@ impl<'a> PartsWriter<'a> {
 #[derive(Debug)]
 pub(crate) struct PartsReader {
     /// That of the file, which says what parts there are.
-    #[allow(dead_code, reason = "there is one version so far")]
     pub(crate) version: Version,
     numbers: vec::IntoIter<u64>,
     blobs: vec::IntoIter<Bytes>,

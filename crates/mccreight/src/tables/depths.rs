@@ -2,9 +2,12 @@
 //!
 //! Node `k` has depth `|head_k|`, and an arc's length is a difference of depths. By Lemma 1 the
 //! *reach* `k + |head_k|` never decreases, so its increments are stored, in unary.
+//!
+//! In a sparse tree a head can be a whole stride shorter than the one before. Without its lowest
+//! `ceil(log2(stride))` bits it again falls by at most one, so those bits are kept apart.
 
 use crate::Error;
-use crate::bits::{Bytes, bit_width, low_mask, padded_len, select};
+use crate::bits::{Bytes, PackedVec, bit_width, low_mask, padded_len, select};
 use crate::storage::{Malformed, PartsReader, PartsWriter};
 
 const BLOCK_STEPS: usize = 64;
@@ -29,16 +32,17 @@ pub(crate) struct Depths {
     /// The reaches of the steps that do not yet fill a block.
     recent: [u64; BLOCK_STEPS],
     len: usize,
-}
-
-impl Default for Depths {
-    fn default() -> Self {
-        let (blocks, spill) = (Bytes::new(), Bytes::new());
-        Self { blocks, spill, spill_bits: 0, recent: [0; BLOCK_STEPS], len: 0 }
-    }
+    /// The low bits of each head, if the tree is sparse.
+    lows: Option<PackedVec>,
 }
 
 impl Depths {
+    pub(crate) fn new(stride: usize) -> Self {
+        let (blocks, spill) = (Bytes::new(), Bytes::new());
+        let lows = (stride > 1).then(|| PackedVec::new(bit_width(stride as u64 - 1)));
+        Self { blocks, spill, spill_bits: 0, recent: [0; BLOCK_STEPS], len: 0, lows }
+    }
+
     /// The number of steps done.
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
@@ -48,12 +52,19 @@ impl Depths {
     #[inline(always)]
     pub(crate) fn prefetch(&self, step: usize) {
         self.blocks.prefetch(step / BLOCK_STEPS * BLOCK_BYTES);
+        if let Some(lows) = &self.lows {
+            lows.prefetch(step);
+        }
     }
 
     /// `|head_step|`, which is the depth of node `step` if there is one.
     #[inline(always)]
     pub(crate) fn get(&self, step: usize) -> usize {
-        (self.reach(step) as usize).saturating_sub(step)
+        let high = (self.reach(step) as usize).saturating_sub(step);
+        match &self.lows {
+            None => high,
+            Some(lows) => high << lows.width() | lows.get(step) as usize,
+        }
     }
 
     #[inline(always)]
@@ -88,13 +99,19 @@ impl Depths {
     /// Makes room for `more` steps in a text of `total`, so that pushing them cannot fail.
     pub(crate) fn reserve(&mut self, more: usize, total: usize) -> Result<(), Error> {
         self.blocks.reserve((self.len + more) / BLOCK_STEPS * BLOCK_BYTES)?;
+        self.lows.iter_mut().try_for_each(|lows| lows.reserve(more, 0))?;
         let worst_spill = (more + BLOCK_STEPS) as u64 * u64::from(bit_width(total as u64));
         self.spill.reserve(padded_len(self.spill_bits + worst_spill))
     }
 
     /// Records the head of the next step.
     #[inline(always)]
-    pub(crate) fn push(&mut self, head: usize) {
+    pub(crate) fn push(&mut self, mut head: usize) {
+        if let Some(lows) = &mut self.lows {
+            let width = lows.width();
+            lows.extend(&[head], |&head| head as u64 & low_mask(width));
+            head >>= width;
+        }
         self.recent[self.len % BLOCK_STEPS] = (self.len + head) as u64;
         self.len += 1;
         if self.len.is_multiple_of(BLOCK_STEPS) {
@@ -148,10 +165,12 @@ impl Depths {
         let (blocks, spill) = self.byte_lens();
         self.blocks.shrink_to(blocks);
         self.spill.shrink_to(spill);
+        self.lows.iter_mut().for_each(PackedVec::shrink_to_fit);
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        self.blocks.memory_usage() + self.spill.memory_usage()
+        let lows = self.lows.as_ref().map_or(0, PackedVec::memory_usage);
+        self.blocks.memory_usage() + self.spill.memory_usage() + lows
     }
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
@@ -160,17 +179,29 @@ impl Depths {
         self.recent[..self.len % BLOCK_STEPS].iter().for_each(|&reach| parts.number(reach));
         parts.blob(&self.blocks, blocks);
         parts.blob(&self.spill, spill);
+        self.lows.iter().for_each(|lows| parts.vector(lows));
     }
 
-    pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
+    pub(crate) fn restore(
+        parts: &mut PartsReader,
+        steps: usize,
+        stride: usize,
+    ) -> Result<Self, Malformed> {
         let spill_bits = parts.number("depths", steps as u64 * u64::from(BASE_BITS))?;
-        let mut depths = Self { spill_bits, len: steps, ..Self::default() };
+        let mut depths = Self { spill_bits, len: steps, ..Self::new(stride) };
         for reach in &mut depths.recent[..steps % BLOCK_STEPS] {
             *reach = parts.number("depths", steps as u64)?;
         }
         let (blocks, spill) = depths.byte_lens();
         depths.blocks = parts.blob("depths", blocks)?;
         depths.spill = parts.blob("depths", spill)?;
+        if let Some(lows) = &mut depths.lows {
+            let stored = parts.vector("depths")?;
+            if (stored.len(), stored.width()) != (steps, lows.width()) {
+                return Err(Malformed("depths"));
+            }
+            *lows = stored;
+        }
         Ok(depths)
     }
 }
@@ -187,7 +218,7 @@ mod tests {
     #[test]
     fn heads_of_any_length_are_read_back() {
         for leap_bits in [1, 2, 5, 6, 7, 8, 20, 30] {
-            let (mut depths, mut heads) = (Depths::default(), Vec::<usize>::new());
+            let (mut depths, mut heads) = (Depths::new(1), Vec::<usize>::new());
             depths.reserve(1000, MAX_STEPS).unwrap();
             for step in 0..1000 {
                 let leaps = mix(step).is_multiple_of(if leap_bits < 3 { 1 } else { 31 });

@@ -11,7 +11,7 @@ mod links;
 mod target;
 mod text;
 
-use crate::storage::{Malformed, PartsReader, PartsWriter};
+use crate::storage::{Malformed, PartsReader, PartsWriter, Version};
 
 use alphabet::Alphabet;
 pub(crate) use arcs::{
@@ -28,10 +28,15 @@ pub(crate) use text::PackedText;
 /// addresses have 32 bits.
 pub const MAX_STEPS: usize = 1 << if usize::BITS >= 64 { 36 } else { 28 };
 
+pub(crate) const MAX_STRIDE: usize = 64;
+
 /// A packed tree, finished or not.
 ///
+/// It has every `stride`-th suffix: step `k` inserts the one at position `k * stride`, and a suffix
+/// link drops `stride` symbols. A tree with a stride above 1 is *sparse*.
+///
 /// Node `k` is born with leaf `k` under it. That arc, to its *own leaf*, is not in `arcs` until it
-/// is split: its label is the symbol at `k + depth(k)`.
+/// is split: its label is the symbol at `start(k) + depth(k)`.
 ///
 /// All leaves whose arcs from node `v` are just an end mark, other than its own, form a chain.
 /// `(v, END)` leads to the latest, `j`, and `(j, END)` to the one before. That key is free, because
@@ -46,20 +51,45 @@ pub(crate) struct Tables {
     pub(crate) has_links: bool,
     pub(crate) jump: Jump,
     pub(crate) internal_nodes: usize,
+    stride: usize,
 }
 
 impl Tables {
     /// The tree before step 0: the root alone.
-    pub(crate) fn new(text: PackedText) -> Self {
+    pub(crate) fn new(text: PackedText, stride: usize) -> Self {
         Self {
             text,
             arcs: ArcTable::default(),
-            depths: Depths::default(),
+            depths: Depths::new(stride),
             links: Links::default(),
             has_links: true,
             jump: Jump::default(),
             internal_nodes: 1,
+            stride,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// The position of the suffix of `step`, where the path of its node occurs too.
+    #[inline(always)]
+    pub(crate) fn start(&self, step: usize) -> usize {
+        step.wrapping_mul(self.stride)
+    }
+
+    /// The steps that the text takes.
+    pub(crate) fn steps(&self) -> usize {
+        self.text.len().div_ceil(self.stride)
+    }
+
+    /// Whether `links` has the link of a node this deep. In a sparse tree, so many lead to the root
+    /// that those are left out.
+    #[inline(always)]
+    pub(crate) fn stores_link(&self, depth: usize) -> bool {
+        (depth > self.stride) | (self.stride == 1)
     }
 
     /// The number of suffixes that have a leaf.
@@ -95,6 +125,7 @@ impl Tables {
 
     /// Takes a finished tree apart.
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
+        parts.size(self.stride);
         self.text.store(parts);
         parts.size(self.internal_nodes);
         self.arcs.store(parts);
@@ -107,14 +138,19 @@ impl Tables {
     }
 
     pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
+        let has_stride = parts.version >= Version::SECOND;
+        let stride = if has_stride { parts.size("stride", MAX_STRIDE)? } else { 1 };
+        if stride == 0 {
+            return Err(Malformed("stride"));
+        }
         let text = PackedText::restore(parts)?;
-        let steps = text.steps();
+        let steps = text.len().div_ceil(stride);
         let internal_nodes = parts.size("node count", steps.max(1))?;
         let arcs = ArcTable::restore(parts)?;
-        let depths = Depths::restore(parts, steps)?;
+        let depths = Depths::restore(parts, steps, stride)?;
         let has_links = parts.number("suffix links", 1)? == 1;
         let links = if has_links { Links::restore(parts, steps)? } else { Links::default() };
         let jump = Jump::restore(parts, steps)?;
-        Ok(Self { text, arcs, depths, links, has_links, jump, internal_nodes })
+        Ok(Self { text, arcs, depths, links, has_links, jump, internal_nodes, stride })
     }
 }

@@ -25,12 +25,12 @@ pub(crate) struct PackedText {
 impl PackedText {
     /// The number of positions: the paper's `n`.
     #[inline(always)]
-    pub(crate) fn steps(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.codes.len()
     }
 
     pub(crate) fn symbol_count(&self) -> usize {
-        self.steps() - self.documents.len()
+        self.len() - self.documents.len()
     }
 
     /// Whether the last document lacks its end mark.
@@ -49,8 +49,7 @@ impl PackedText {
         let index = document.index();
         (index < self.document_count()).then(|| {
             let closed = index < self.documents.len();
-            let end =
-                if closed { self.documents.end(index).min(self.steps()) } else { self.steps() };
+            let end = if closed { self.documents.end(index).min(self.len()) } else { self.len() };
             self.documents.start(index).min(end)..end
         })
     }
@@ -58,7 +57,7 @@ impl PackedText {
     /// The number of symbols from `position` to the end of its document.
     #[inline(always)]
     pub(crate) fn suffix_len(&self, position: usize) -> usize {
-        let end = self.documents.find(position).map_or(self.steps(), |(_, end)| end);
+        let end = self.documents.find(position).map_or(self.len(), |(_, end)| end);
         end.saturating_sub(position)
     }
 
@@ -105,7 +104,7 @@ impl PackedText {
     }
 
     fn check_room(&self, more: usize) -> Result<(), Error> {
-        let len = (self.steps() as u64).saturating_add(more as u64);
+        let len = (self.len() as u64).saturating_add(more as u64);
         let limit = MAX_STEPS as u64;
         if len > limit { Err(Error::TooLong { len, limit }) } else { Ok(()) }
     }
@@ -128,7 +127,7 @@ impl PackedText {
     pub(crate) fn end_document(&mut self) -> Result<(), Error> {
         self.check_room(1)?;
         self.codes.reserve(1, 0)?;
-        self.documents.close(self.steps())?;
+        self.documents.close(self.len())?;
         self.is_open = false;
         self.codes.push(0)
     }
@@ -136,7 +135,7 @@ impl PackedText {
     /// Appends every document of `other`, closing the last.
     pub(crate) fn append(&mut self, other: &Self) -> Result<(), Error> {
         self.check_room(other.symbol_count() + other.document_count())?;
-        let mut piece = alloc::vec::Vec::with_capacity(PIECE.min(other.steps()));
+        let mut piece = alloc::vec::Vec::with_capacity(PIECE.min(other.len()));
         for span in (0..).map_while(|index| other.span(DocumentId::new(index))) {
             for start in span.clone().step_by(PIECE) {
                 let positions = start..span.end.min(start + PIECE);

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use super::{OnlineTree, SuffixTree, Text};
 use crate::build::{self, Algorithm, Frontier, Input, Plan, Tuning};
 use crate::side::Selection;
-use crate::tables::{MAX_STEPS, Tables};
+use crate::tables::{MAX_STEPS, MAX_STRIDE, Tables};
 use crate::{Error, Navigate, Symbol};
 
 /// Builds a [`SuffixTree`] with other than the default options.
@@ -25,12 +25,13 @@ use crate::{Error, Navigate, Symbol};
 pub struct Builder {
     pub(super) plan: Plan,
     suffix_links: bool,
+    stride: usize,
     pub(super) side: Selection,
 }
 
 impl Default for Builder {
     fn default() -> Self {
-        Self { plan: Plan::default(), suffix_links: true, side: Selection::default() }
+        Self { plan: Plan::default(), suffix_links: true, stride: 1, side: Selection::default() }
     }
 }
 
@@ -67,6 +68,13 @@ impl Builder {
     /// smaller, and counts and locates as well, but cannot be appended to or matched against.
     pub fn suffix_links(mut self, keep: bool) -> Self {
         self.suffix_links = keep;
+        self
+    }
+
+    /// Indexes only every `stride`-th suffix. Appending keeps the stride that the tree has.
+    #[allow(dead_code, reason = "only an index is sparse")]
+    pub(crate) fn stride(mut self, stride: usize) -> Self {
+        self.stride = stride;
         self
     }
 
@@ -107,8 +115,9 @@ impl Builder {
 
     /// The peak bytes of building a text of this size with these options, erring high.
     pub fn estimate(&self, symbols: usize, documents: usize, alphabet_len: usize) -> u64 {
-        let steps = symbols.saturating_add(documents).min(MAX_STEPS) as u64;
-        build::estimate_peak(symbols as u64, documents as u64, alphabet_len as u64)
+        let stride = self.stride.clamp(1, MAX_STRIDE) as u64;
+        let steps = (symbols.saturating_add(documents).min(MAX_STEPS) as u64).div_ceil(stride);
+        build::estimate_peak(symbols as u64, documents as u64, alphabet_len as u64, stride)
             + self.side.estimate_peak(steps)
     }
 
@@ -117,12 +126,16 @@ impl Builder {
     /// # Errors
     /// [`Error::OverBudget`], [`Error::OutOfMemory`] or [`Error::Cancelled`].
     pub fn build<S: Symbol>(&self, mut text: Text<S>) -> Result<SuffixTree<S>, Error> {
+        self.check_stride()?;
         if text.packed.is_open() {
             text.end_document()?;
         }
         self.check_estimate(text.len(), text.document_count(), text.alphabet_len())?;
         text.packed.shrink_to_fit();
-        self.complete(SuffixTree::from_tables(Tables::new(text.packed)), Frontier::default())
+        self.complete(
+            SuffixTree::from_tables(Tables::new(text.packed, self.stride)),
+            Frontier::default(),
+        )
     }
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
@@ -143,7 +156,9 @@ impl Builder {
         if !tree.has_suffix_links() {
             return Err(Error::NoSuffixLinks);
         }
-        let builder = Self { side: self.side.union(tree.side.selection()), ..self.clone() };
+        let side = self.side.union(tree.side.selection());
+        let builder = Self { side, stride: tree.stride(), ..self.clone() };
+        builder.check_stride()?;
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
         builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
@@ -155,6 +170,15 @@ impl Builder {
     /// An empty on-line tree that is built with these options.
     pub fn online<S: Symbol>(&self) -> OnlineTree<S> {
         OnlineTree::resume(SuffixTree::default(), self.clone())
+    }
+
+    /// Fails unless there is such a stride, and the other options go with it.
+    pub(crate) fn check_stride(&self) -> Result<(), Error> {
+        match self.stride {
+            stride @ 2..=MAX_STRIDE if self.side.ancestors => Err(Error::Sparse { stride }),
+            1..=MAX_STRIDE => Ok(()),
+            stride => Err(Error::BadStride { stride }),
+        }
     }
 
     fn check_estimate(

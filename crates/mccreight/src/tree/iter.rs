@@ -118,7 +118,7 @@ impl Iterator for Occurrences<'_> {
     #[inline]
     fn next(&mut self) -> Option<Occurrence> {
         // Only a damaged file names a step past the text.
-        let step = self.leaves.find(|&step| step < self.text.steps())?;
+        let step = self.leaves.find(|&step| step < self.text.len())?;
         Some(self.text.occurrence(step))
     }
 }

@@ -122,7 +122,21 @@ impl<S: Symbol> SuffixTree<S> {
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
     pub fn step_count(&self) -> usize {
-        self.tables.text.steps()
+        self.tables.steps()
+    }
+
+    /// Above 1 only within the crate. [`Navigate`] then gives the text and its sizes, but searching
+    /// takes the module `sparse`.
+    pub(crate) fn stride(&self) -> usize {
+        self.tables.stride()
+    }
+
+    /// Refuses a sparse tree.
+    pub(crate) fn check_full(&self) -> Result<(), Error> {
+        match self.stride() {
+            1 => Ok(()),
+            stride => Err(Error::Sparse { stride }),
+        }
     }
 
     /// The paper's name for `node`: `k` for the internal node of step `k`, and `n + k` for its
@@ -172,7 +186,7 @@ impl<S: Symbol> SuffixTree<S> {
 impl<S: Symbol> Default for SuffixTree<S> {
     /// The tree of no documents.
     fn default() -> Self {
-        Self::from_tables(Tables::new(PackedText::default()))
+        Self::from_tables(Tables::new(PackedText::default(), 1))
     }
 }
 
@@ -188,7 +202,7 @@ impl<S: Symbol> fmt::Debug for SuffixTree<S> {
 
 impl<S> sealed::Tree for SuffixTree<S> {
     fn node_limit(&self) -> usize {
-        2 * self.tables.text.steps() + 1
+        2 * self.tables.text.len() + 1
     }
 }
 

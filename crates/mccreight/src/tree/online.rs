@@ -189,8 +189,8 @@ impl<S: Symbol> Navigate for OnlineTree<S> {
             text,
             leaves: LeafSteps::new(tables, locus.map(|locus| locus.node)),
             copy: copy..waiting,
-            stop: (text.steps() + 1).saturating_sub(len.max(1)),
-            echo: occurs_at_end.then_some(text.steps()),
+            stop: (text.len() + 1).saturating_sub(len.max(1)),
+            echo: occurs_at_end.then_some(text.len()),
         }
     }
 

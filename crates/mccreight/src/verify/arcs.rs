@@ -11,7 +11,7 @@ use super::shape::Steps;
 use crate::bits::Instructions;
 use crate::budget::Budget;
 use crate::ids::Node;
-use crate::search::{Anchor, Suffix};
+use crate::search::Anchor;
 use crate::tables::{Kind, Label, Tables, Target};
 use crate::{Error, NodeId};
 
@@ -63,7 +63,7 @@ impl Sweep<'_> {
     #[inline(always)]
     fn list(&mut self, from: Anchor) -> Result<(), Error> {
         let (tree, stored_before) = (self.tree, self.stored);
-        let own_label = Suffix::new(&tree.text, from.node.step()).label(from.depth);
+        let own_label = tree.suffix(from.node.step()).label(from.depth);
         let mut own_leaves = 1;
         for (label, value) in tree.arcs.entries(from.node) {
             ensure(tree.arcs.get(from.node, label) == Some(value), "arcs")?;
@@ -83,7 +83,7 @@ impl Sweep<'_> {
             return Ok(());
         }
         ensure(self.stored - stored_before + own_leaves >= 2, "arcs")?;
-        if tree.has_links {
+        if tree.has_links && tree.stores_link(from.depth) {
             let link = tree.links.get(from.node);
             self.claim(from, Claim::Link(link), link.step())?;
         }
@@ -94,8 +94,8 @@ impl Sweep<'_> {
     fn claim(&mut self, from: Anchor, claim: Claim, to: usize) -> Result<(), Error> {
         self.stored += usize::from(matches!(claim, Claim::Arc(..)));
         self.tree.depths.prefetch(to);
-        self.tree.text.codes.prefetch(to);
-        self.tree.text.codes.prefetch(to + from.depth);
+        self.tree.text.codes.prefetch(self.tree.start(to));
+        self.tree.text.codes.prefetch(self.tree.start(to) + from.depth);
         self.claims.push((from, claim));
         if self.claims.len() < BATCH { Ok(()) } else { self.settle() }
     }
@@ -125,20 +125,21 @@ impl Sweep<'_> {
             let len = tree.depth(target.node()).saturating_sub(from.depth);
             len > 0
                 && target == Target::of(target.node(), len)
-                && tree.text.label(to + from.depth) == label
+                && tree.text.label(tree.start(to) + from.depth) == label
         };
         ensure(
             fits && to != from.node.step()
-                && self.equality.holds(from.node.step(), to, from.depth)?,
+                && self.equality.holds(tree.start(from.node.step()), tree.start(to), from.depth)?,
             "arcs",
         )
     }
 
     #[inline(always)]
     fn check_link(&mut self, from: Anchor, to: usize) -> Result<(), Error> {
-        let fits = self.nodes.contains(to) && self.tree.depths.get(to) + 1 == from.depth;
+        let (tree, depth) = (self.tree, self.tree.depths.get(to));
+        let fits = self.nodes.contains(to) && depth + tree.stride() == from.depth;
         ensure(
-            fits && self.equality.holds(from.node.step() + 1, to, from.depth - 1)?,
+            fits && self.equality.holds(tree.start(from.node.step() + 1), tree.start(to), depth)?,
             "suffix links",
         )
     }

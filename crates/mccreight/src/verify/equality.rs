@@ -27,7 +27,7 @@ pub(super) struct Equality<'a> {
 
 impl<'a> Equality<'a> {
     pub(super) fn new(text: &'a PackedText) -> Self {
-        let (runs, allowance) = (vec![(0, 0); REMEMBERED_RUNS], ALLOWANCE * text.steps() as u64);
+        let (runs, allowance) = (vec![(0, 0); REMEMBERED_RUNS], ALLOWANCE * text.len() as u64);
         Self { text, runs, allowance, fingerprints: None }
     }
 

@@ -11,7 +11,7 @@ use crate::ids::Node;
 use crate::storage::PartsWriter;
 use crate::tables::{Depths, Links, PackedText, Tables};
 
-/// Budget<'_> is made for this many steps at a time.
+/// Room is made for this many steps at a time.
 const PIECE: usize = 1 << 12;
 
 pub(crate) fn check_text(
@@ -27,7 +27,7 @@ pub(crate) fn check_text(
     let mut documents = PackedText::default().documents;
     for document in 0..text.documents.len() {
         let (start, end) = (text.documents.start(document), text.documents.end(document));
-        ensure(start <= end && end < text.steps(), "documents")?;
+        ensure(start <= end && end < text.len(), "documents")?;
         for position in start..end {
             budget.poll(position)?;
             ensure(text.codes.get(position) < alphabet.len() as u64, "text")?;
@@ -41,15 +41,15 @@ pub(crate) fn check_text(
 
 /// Heads stay within their documents, and keep to Lemma 1.
 pub(super) fn check_depths(tree: &Tables, budget: Budget<'_>) -> Result<(), Error> {
-    let (mut depths, steps, mut before) = (Depths::default(), tree.steps_done(), 0);
+    let (mut depths, steps, mut before) = (Depths::new(tree.stride()), tree.steps_done(), 0);
     for step in 0..steps {
         if step % PIECE == 0 {
             budget.go_on()?;
             depths.reserve(PIECE, steps)?;
         }
         let head = tree.depths.get(step);
-        let longest = if step == 0 { 0 } else { tree.text.suffix_len(step) };
-        ensure(head <= longest && head + 1 >= before, "depths")?;
+        let longest = if step == 0 { 0 } else { tree.suffix(step).len };
+        ensure(head <= longest && head + tree.stride() >= before, "depths")?;
         depths.push(head);
         before = head;
     }
@@ -71,7 +71,7 @@ pub(super) fn check_link_encoding(
             budget.go_on()?;
             links.reserve(step, step + PIECE)?;
         }
-        if step > 0 && nodes.contains(step) {
+        if step > 0 && nodes.contains(step) && tree.stores_link(tree.depths.get(step)) {
             links.set(Node::new(step), tree.links.get(Node::new(step)));
         }
     }

@@ -36,7 +36,7 @@ impl Forgery {
     pub fn to_bytes(&self) -> Vec<u8> {
         let pad = |bytes: &mut Vec<u8>| bytes.resize(bytes.len().next_multiple_of(64), 0);
         let mut file = b"\x89MCST\r\n\x1a".to_vec();
-        for field in [1, self.symbol_width, self.sections.len() as u32, 0] {
+        for field in [2, self.symbol_width, self.sections.len() as u32, 0] {
             file.extend(field.to_le_bytes());
         }
         let mut body = Vec::new();

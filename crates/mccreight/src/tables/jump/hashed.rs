@@ -44,8 +44,9 @@ impl Jump {
                 continue;
             }
             // A leaf that is all head may have an entry, for its chain, without a node.
-            if text.suffix_len(step) > depth && tree.arcs.has_entries(Node::new(step)) {
-                let hash = (step..step + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
+            let start = tree.start(step);
+            if text.suffix_len(start) > depth && tree.arcs.has_entries(Node::new(step)) {
+                let hash = (start..start + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
                 let (entry, mark) =
                     jump.entry_and_mark(hash, (depth as u32 / prefix_len - 1) as usize);
                 if jump.entries.get(entry) == 0 {

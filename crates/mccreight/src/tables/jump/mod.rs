@@ -76,8 +76,8 @@ impl Jump {
             let dense = self.radix != 0;
             let landing = if dense { self.dense_landing(entry) } else { self.hashed_entry(entry) };
             landing.is_none_or(|(node, depth)| {
-                let codes =
-                    (node.step()..node.step() + depth).map(|at| Some(tree.text.codes.get(at)));
+                let start = tree.start(node.step());
+                let codes = (start..start + depth).map(|at| Some(tree.text.codes.get(at)));
                 is_node(node)
                     && tree.depths.get(node.step()) == depth
                     && (!dense || self.find_dense(codes) == Some(entry))
