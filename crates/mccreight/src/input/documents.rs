@@ -28,6 +28,9 @@ pub(super) fn read(
         Format::Lines => read_lines(name, file, sink),
         Format::Words => read_words(name, file, sink),
         Format::Fasta => read_records(Parser::new(name, file), chunk_len, sink),
+        Format::Jsonl | Format::U16 | Format::U32 => {
+            Err(InputError::read(name, std::io::ErrorKind::Unsupported.into()))
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! What can go wrong, or look wrong, while reading.
+//! What can go wrong while reading.
 
 use alloc::string::String;
 use core::fmt;
@@ -27,6 +27,36 @@ pub enum InputError {
         line: u64,
         /// What is wrong there.
         problem: String,
+    },
+    /// A line of JSON or of a file of patterns is not what it must be.
+    #[non_exhaustive]
+    Line {
+        /// The name of the file.
+        name: String,
+        /// The line, counted from 1.
+        line: u64,
+        /// What is wrong there.
+        problem: String,
+    },
+    /// The choices of a [`Schema`](super::Schema) do not fit each other, or the index.
+    #[non_exhaustive]
+    Schema {
+        /// What does not fit.
+        problem: String,
+    },
+    /// A corpus could not be written back.
+    #[non_exhaustive]
+    Write {
+        /// The name of the output.
+        name: String,
+        /// The cause.
+        cause: io::Error,
+    },
+    /// The ranges to cut are out of order or lie outside the input, which may have changed.
+    #[non_exhaustive]
+    Cuts {
+        /// The first document that they do not fit.
+        document: usize,
     },
     /// The format was left open, and some files are FASTA while others are not.
     #[non_exhaustive]
@@ -73,8 +103,17 @@ impl From<crate::Error> for InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Read { name, cause } => write!(f, "{name}: {cause}"),
-            Self::Fasta { name, line, problem } => write!(f, "{name}: line {line}: {problem}"),
+            Self::Read { name, cause } | Self::Write { name, cause } => {
+                write!(f, "{name}: {cause}")
+            }
+            Self::Fasta { name, line, problem } | Self::Line { name, line, problem } => {
+                write!(f, "{name}: line {line}: {problem}")
+            }
+            Self::Schema { problem } => f.write_str(problem),
+            Self::Cuts { document } => write!(
+                f,
+                "the ranges to cut do not fit document {document}; has the input changed?"
+            ),
             Self::MixedFormats { name, found, expected } => {
                 write!(f, "{name}: looks like {found}, but the input before it is {expected}")
             }
@@ -90,84 +129,3 @@ impl fmt::Display for InputError {
 }
 
 impl core::error::Error for InputError {}
-
-/// A file that was indexed, though perhaps not as its owner meant.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// Text that is not UTF-8 was indexed byte for byte.
-    #[non_exhaustive]
-    NotUtf8 {
-        /// The name of the file.
-        name: String,
-        /// The offset of the first invalid byte.
-        offset: u64,
-    },
-    /// A file is compressed in a way that is not supported, and was indexed as it is.
-    #[non_exhaustive]
-    StillPacked {
-        /// The name of the file.
-        name: String,
-        /// The name of the compression.
-        compression: &'static str,
-    },
-    /// A file read as lines has carriage returns but no line feed, so it is one document.
-    #[non_exhaustive]
-    OnlyCarriageReturns {
-        /// The name of the file.
-        name: String,
-    },
-    /// Something below a directory was not read.
-    #[non_exhaustive]
-    LeftOut {
-        /// Its name.
-        name: String,
-        /// Why.
-        reason: String,
-    },
-    /// A file is read twice, so all of it repeats.
-    #[non_exhaustive]
-    ReadTwice {
-        /// The name of the file.
-        name: String,
-        /// The name under which it came first.
-        first: String,
-    },
-    /// A directory is read although a `.gitignore` file names it.
-    #[non_exhaustive]
-    IgnoredByGit {
-        /// The name of the directory.
-        name: String,
-    },
-    /// A directory holds nothing to read.
-    #[non_exhaustive]
-    NoFiles {
-        /// The name of the directory.
-        name: String,
-    },
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotUtf8 { name, offset } => {
-                write!(
-                    f,
-                    "{name}: not valid UTF-8 at byte {offset}, so its bytes are kept as they are"
-                )
-            }
-            Self::StillPacked { name, compression } => {
-                write!(f, "{name}: {compression} files are not unpacked, so it is indexed as it is")
-            }
-            Self::OnlyCarriageReturns { name } => {
-                write!(f, "{name}: a line ends with LF or CRLF, not CR alone, so it is one line")
-            }
-            Self::LeftOut { name, reason } => write!(f, "{name}: left out: {reason}"),
-            Self::ReadTwice { name, first } => {
-                write!(f, "{name}: the same file as {first}, so it is read twice")
-            }
-            Self::IgnoredByGit { name } => write!(f, "{name}: read although .gitignore names it"),
-            Self::NoFiles { name } => write!(f, "{name}: there are no files in this directory"),
-        }
-    }
-}

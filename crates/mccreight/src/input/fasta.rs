@@ -36,6 +36,10 @@ impl<'a> Parser<'a> {
         Self { file_name: file_name.into(), input, line: 1, within_line: false, record }
     }
 
+    pub(super) fn header_line(&self) -> u64 {
+        self.record.header_line
+    }
+
     /// Appends the name of the next record to `name`, and says whether there is such a record.
     pub(super) fn read_header(&mut self, name: &mut Vec<u8>) -> Result<bool, InputError> {
         let is_fastq = match self.start_of_line()? {

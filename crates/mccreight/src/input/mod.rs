@@ -19,22 +19,30 @@
 
 mod detect;
 mod documents;
+mod encoding;
 mod error;
 mod fasta;
 mod files;
 mod options;
+mod patterns;
 mod reader;
 mod records;
+mod schema;
 mod sink;
 mod stream;
+mod warning;
 mod words;
 
 pub use crate::index::typed::{AnyIndex, Corpus, Index, Size};
-pub use error::{InputError, Warning};
+pub use encoding::Encoding;
+pub use error::InputError;
 pub use files::{Walk, files};
-pub use options::{Encoding, Format, Options, UnknownName};
+pub use options::{Format, Options, UnknownName};
+pub use patterns::{Pattern, PatternFile};
 pub use records::{Record, Records};
+pub use schema::Schema;
 pub use stream::Decoded;
+pub use warning::Warning;
 
 pub(crate) use reader::Reader;
 pub(crate) use sink::{Name, Sink};

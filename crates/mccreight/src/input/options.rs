@@ -3,8 +3,13 @@
 use alloc::string::String;
 use core::{fmt, str::FromStr};
 
+use serde::{Deserialize, Serialize};
+
+use super::Encoding;
+
 /// What a document is, and what a symbol is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
     /// A document is a file, exactly as it is. A symbol is a byte.
@@ -17,10 +22,24 @@ pub enum Format {
     Words,
     /// A document is a FASTA or FASTQ record. A symbol is a residue, in upper case.
     Fasta,
+    /// A document is a string field of the JSON object on a line, unescaped. A symbol is a byte.
+    Jsonl,
+    /// A symbol is a token id: two bytes, little-endian, or an element of an `.npy` array.
+    U16,
+    /// A symbol is a token id: four bytes, little-endian, or an element of an `.npy` array.
+    U32,
 }
 
 impl Format {
-    const ALL: [Self; 5] = [Self::Bytes, Self::Text, Self::Lines, Self::Words, Self::Fasta];
+    const ALL: [Self; 8] = {
+        use Format::*;
+        [Bytes, Text, Lines, Words, Fasta, Jsonl, U16, U32]
+    };
+
+    /// Whether the symbols are token ids.
+    pub fn has_ids(self) -> bool {
+        matches!(self, Self::U16 | Self::U32)
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -29,6 +48,9 @@ impl Format {
             Self::Lines => "lines",
             Self::Words => "words",
             Self::Fasta => "fasta",
+            Self::Jsonl => "jsonl",
+            Self::U16 => "u16",
+            Self::U32 => "u32",
         }
     }
 }
@@ -48,35 +70,11 @@ impl FromStr for Format {
     }
 }
 
-/// A character encoding, parsed from one of its labels in the WHATWG Encoding Standard, such as
-/// `latin1`, `windows-1251`, `shift_jis` or `utf-16le`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
-
-impl fmt::Display for Encoding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.0.name())
-    }
-}
-
-impl FromStr for Encoding {
-    type Err = UnknownName;
-
-    fn from_str(label: &str) -> Result<Self, UnknownName> {
-        // People also write `latin-1` and `utf_16`, which the standard does not list.
-        let spellings = [label.into(), label.replace('_', "-"), label.replace(['-', '_'], "")];
-        let known =
-            |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_ref());
-        let encoding = spellings.iter().find_map(known).map(Self);
-        encoding.ok_or_else(|| UnknownName { kind: "encoding", name: label.into() })
-    }
-}
-
 /// The error of parsing a [`Format`] or an [`Encoding`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownName {
-    kind: &'static str,
-    name: String,
+    pub(super) kind: &'static str,
+    pub(super) name: String,
 }
 
 impl fmt::Display for UnknownName {
@@ -88,17 +86,20 @@ impl fmt::Display for UnknownName {
 impl core::error::Error for UnknownName {}
 
 /// How to read files. By default, format and encoding are told from the content.
+///
+/// A [`Schema`](super::Schema) has these choices and more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub(crate) format: Option<Format>,
     pub(super) encoding: Option<Encoding>,
+    pub(super) like_mummer: bool,
     pub(super) chunk_len: usize,
 }
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { format: None, encoding: None, chunk_len: 1 << 16 }
+        Self { format: None, encoding: None, like_mummer: false, chunk_len: 1 << 16 }
     }
 
     /// Sets the format. With `None`, the content decides among FASTA, text and bytes.
@@ -108,10 +109,17 @@ impl Options {
     }
 
     /// Sets the encoding of files that have no byte-order mark. With `None`, they are UTF-8 unless
-    /// they are plainly UTF-16. [`Format::Bytes`] decodes nothing.
+    /// they are plainly UTF-16 or UTF-32. [`Format::Bytes`] decodes nothing.
     #[must_use]
     pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
         Self { encoding: encoding.into(), ..self }
+    }
+
+    /// Reads FASTA as MUMmer 3 does, so that positions agree with it: comment lines, numbering and
+    /// text before the first header count as residues, and a blank after `>` ends the name.
+    #[must_use]
+    pub fn like_mummer(self, like_mummer: bool) -> Self {
+        Self { like_mummer, ..self }
     }
 
     /// For tests, and not stable: shrinks every buffer, so that small inputs meet chunk boundaries.

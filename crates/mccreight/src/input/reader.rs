@@ -5,7 +5,7 @@ use std::io::{BufReader, Read};
 
 use super::detect::{detect, starts_with_header};
 use super::stream::{FullReads, unsupported_compression};
-use super::{Decoded, Format, InputError, Options, Sink, Warning, documents};
+use super::{Decoded, Format, InputError, Options, Schema, Sink, Warning, documents};
 
 /// Reads files into a [`Sink`], holding no more of one than a few small buffers.
 #[derive(Debug)]
@@ -19,7 +19,8 @@ pub(crate) struct Reader {
 
 impl Reader {
     /// `earlier` is the format of documents that were read before, which the files must fit.
-    pub(crate) fn new(options: Options, earlier: Option<Format>) -> Self {
+    pub(crate) fn new(schema: impl Into<Schema>, earlier: Option<Format>) -> Self {
+        let options = schema.into().options();
         Self { options, format: options.format.or(earlier), undecided: Vec::new() }
     }
 

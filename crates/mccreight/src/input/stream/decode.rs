@@ -24,7 +24,9 @@ pub(super) fn decode(file: Stream<'_>, options: Options) -> io::Result<Stream<'_
         encoding == UTF_8 || !may_be_binary || is_utf16_text(&sample[mark_len..], encoding)
     });
     let (encoding, mark_len) = marked.unwrap_or_else(|| {
-        let named = options.encoding.map(|encoding| encoding.0);
+        let named = options.encoding.and_then(|named| {
+            Encoding::for_label(alloc::string::ToString::to_string(&named).as_bytes())
+        });
         (named.or_else(|| unmarked_utf16(&sample, options.format)).unwrap_or(UTF_8), 0)
     });
     file.read_exact(&mut [0; 3][..mark_len])?;
