@@ -105,6 +105,34 @@ pub enum Warning {
         /// The name of the directory.
         name: String,
     },
+    /// A directory holds files, but no source code.
+    #[non_exhaustive]
+    NoSource {
+        /// The name of the directory.
+        name: String,
+    },
+    /// Files in a directory of source code are in no known language, and were skipped.
+    #[non_exhaustive]
+    UnknownLanguages {
+        /// The name of the directory.
+        name: String,
+        /// How many have each extension, in words.
+        files: String,
+    },
+    /// Source code in no known language was read as C.
+    #[non_exhaustive]
+    ReadAsC {
+        /// The name of the file.
+        name: String,
+    },
+    /// Source code never closes a string or a comment.
+    #[non_exhaustive]
+    Unclosed {
+        /// The name of the file.
+        name: String,
+        /// The line on which it is opened, counted from 1.
+        line: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -152,6 +180,15 @@ impl fmt::Display for Warning {
                 write!(f, "{name}: the same file as {first}, so it is read twice")
             }
             Self::IgnoredByGit { name } => write!(f, "{name}: read although .gitignore names it"),
+            Self::NoSource { name } => write!(f, "{name}: there are no source files in it"),
+            Self::UnknownLanguages { name, files } => {
+                write!(f, "{name}: skipped files in no known language: {files}")
+            }
+            Self::ReadAsC { name } => write!(f, "{name}: read as C"),
+            Self::Unclosed { name, line } => write!(
+                f,
+                "{name}: line {line}: a string or comment is never closed, so code may be missed"
+            ),
             Self::NoFiles { name } => write!(f, "{name}: there are no files in this directory"),
         }
     }

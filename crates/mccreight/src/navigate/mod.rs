@@ -2,6 +2,7 @@
 
 mod complete;
 mod cursor;
+mod dot;
 mod traverse;
 
 use core::{iter::FusedIterator, ops::Range};
@@ -11,6 +12,7 @@ use crate::{DocumentId, Error, NodeId, Occurrence, Symbol};
 pub use complete::Complete;
 pub(crate) use complete::Loci;
 pub use cursor::Cursor;
+pub use dot::dot;
 pub use traverse::{Traverse, Visit};
 
 pub(crate) mod sealed {

@@ -40,6 +40,19 @@ impl QuasiError {
     }
 }
 
+#[cfg(feature = "input")]
+impl QuasiError {
+    /// As an error of the file `name`, unless memory is what failed.
+    pub(super) fn in_file(self, name: &str) -> crate::input::InputError {
+        match self {
+            Self::Tree(error @ (Error::OverBudget { .. } | Error::OutOfMemory { .. })) => {
+                error.into()
+            }
+            _ => crate::input::InputError::read(name, std::io::Error::other(self)),
+        }
+    }
+}
+
 impl From<Error> for QuasiError {
     fn from(error: Error) -> Self {
         Self::Tree(error)

@@ -20,6 +20,8 @@ mod trie;
 pub mod source;
 
 pub use error::QuasiError;
+#[cfg(feature = "input")]
+pub use grid::GridReader;
 pub use grid::{Grid, GridTree, Position, Positions};
 pub use parameterized::{Occurrences, ParameterizedTree, Repeat, Repeats, Token};
 pub use perfect::PerfectMap;

@@ -113,6 +113,65 @@ fn a_long_table_is_no_copy_of_itself() {
 }
 
 #[test]
+fn no_string_or_comment_hides_the_code_after_it() {
+    let code = |name: &str| format!("\n{name}({name} + 1, {name} * 2, {name} - 3)\n");
+    for (extension, awkward) in [
+        ("ts", "s.replace(/[/`]/g, '');"),
+        ("mts", "`src/${deep ? `lib/*` : 'x'}.js`;"),
+        ("jsx", "f(<p>Matches docs/* only</p>);"),
+        ("cs", "@$\"copy {d}\n  from data/* now\";"),
+        ("cs", "\"\"\"\"\n  open with \"\"\" here\n  \"\"\"\";"),
+        ("py", "s = f\"{d[\"'''\"]} and {f\"{x}\"}\""),
+        ("c", "// see dir\\\n   a/* b"),
+    ] {
+        let sandbox = Sandbox::with(&format!("a.{extension}"), awkward.to_owned() + &code("x"));
+        let run =
+            sandbox.write(&format!("b.{extension}"), code("y")).run("clones . --min-tokens 14");
+        let line = awkward.lines().count() + 1;
+        let expected = format!("14\t2\t./a.{extension}:{line}:{line} ./b.{extension}:2:2\n");
+        assert_eq!((run.success(), &*run.stderr), (&*expected, ""));
+    }
+}
+
+#[test]
+fn a_comment_that_is_left_open_is_warned_of() {
+    let run = Sandbox::with("a.rs", format!("\n/* /* */\n{SUM}")).run("clones a.rs");
+    assert!(run.success().is_empty() && run.stderr.contains("warning: a.rs: line 2"), "{run:?}");
+}
+
+#[test]
+fn lists_of_imports_are_no_copies() {
+    let imports = |from: &str| String::from_iter((0..20).map(|n| format!("import {from}.C{n};\n")));
+    let sandbox = Sandbox::with("A.java", imports("java.util") + "class A {}");
+    sandbox.write("B.java", imports("org.shop") + "enum B { X }");
+    assert_eq!(sandbox.run("clones . --min-tokens 5").success(), "");
+}
+
+#[test]
+fn what_is_left_out_of_a_directory_is_named() {
+    let sandbox = Sandbox::with("d/a.rs", SUM);
+    sandbox.write("d/A.kt", SUM).write("d/B.kt", SUM).write("d/Makefile", "all:");
+    sandbox.write("d/film.ts", b"G@\0\x10\xff").write("d/cut.rs", b"\xff\xfea\0\0\xd8");
+    sandbox.run("clones d").assert_error(&["cut.rs"]);
+    let run = sandbox.run("clones d --skip-unreadable --min-tokens 9");
+    assert_eq!(run.success(), "");
+    for part in ["2 *.kt, 1 without extension", "film.ts: left out", "cut.rs: left out"] {
+        assert!(run.stderr.contains(part), "{run:?}");
+    }
+}
+
+#[test]
+fn files_can_be_excluded_by_glob_or_as_git_does() {
+    let sandbox = Sandbox::with("a.rs", SUM);
+    sandbox.write("vendor/b.rs", RENAMED).write(".gitignore", "vendor/\n");
+    let run = sandbox.run("clones . --min-tokens 31");
+    assert!(!run.success().is_empty() && run.stderr.contains("--gitignore"), "{run:?}");
+    for flag in ["--gitignore", "--exclude vendor", "--exclude b.*"] {
+        assert_eq!(sandbox.run(&format!("clones . --min-tokens 31 {flag}")).success(), "");
+    }
+}
+
+#[test]
 fn errors_name_their_cause() {
     let sandbox = Sandbox::with("a.rs", SUM);
     sandbox.run("clones a.rs gone.rs").assert_error(&["gone.rs"]);

@@ -1,6 +1,8 @@
 //! Giancarlo's suffix tree for two-dimensional arrays.
 
 mod cells;
+#[cfg(feature = "input")]
+mod files;
 mod rectangles;
 mod squares;
 mod verify;
@@ -11,11 +13,14 @@ use core::iter::FusedIterator;
 use super::random::Random;
 use super::trie::MAX_STRINGS;
 use super::{ArcStore, QuasiError, QuasiTrie, Work};
-use crate::{MemoryUsage, Symbol};
+use crate::budget::Budget;
+use crate::{Error, MemoryUsage, Symbol};
 use rectangles::Tiles;
 use squares::{FINGERPRINT_BITS, Fingerprinter, Squares, Sums};
 
 pub use cells::{Grid, Position};
+#[cfg(feature = "input")]
+pub use files::GridReader;
 
 /// An index of a [`Grid`], which finds any rectangle in it.
 ///
@@ -62,16 +67,33 @@ impl<S: Symbol> GridTree<S> {
     pub fn with_fingerprint_bits(
         grid: Grid<S>,
         store: ArcStore,
-        mut bits: u32,
+        bits: u32,
     ) -> Result<Self, QuasiError> {
-        QuasiError::check_len(grid.cells().len(), MAX_STRINGS)?;
+        Self::build(grid, store, bits, Budget::UNLIMITED)
+    }
+
+    fn build(
+        grid: Grid<S>,
+        store: ArcStore,
+        mut bits: u32,
+        budget: Budget<'_>,
+    ) -> Result<Self, QuasiError> {
+        let len = grid.cells().len();
+        QuasiError::check_len(len, MAX_STRINGS)?;
+        let budget = budget
+            .less(len.saturating_mul(size_of::<S>() + Sums::BYTES_PER_CELL + size_of::<u16>()))?;
         let (grid, mut random) = (Arc::new(grid), Random::new(0));
         loop {
             let sums = Sums::new(&grid, Fingerprinter::new(&mut random, bits))?;
             // The limit on cells keeps the side of a square within 2^15.
-            let mut shared = vec![0_u16; grid.cells().len()];
+            let mut shared = Vec::<u16>::new();
+            shared
+                .try_reserve_exact(len)
+                .map_err(|_| Error::OutOfMemory { bytes: 2 * len as u64 })?;
+            shared.resize(len, 0);
             let squares = Squares { grid: Arc::clone(&grid), sums };
-            match QuasiTrie::build(squares, store, |rank, side| shared[rank] = side as u16) {
+            match QuasiTrie::build(squares, store, budget, |rank, side| shared[rank] = side as u16)
+            {
                 Ok(trie) if verify::is_exact(&trie, &shared) => return Ok(Self { trie }),
                 // Two different Ls had one fingerprint, so draw another function.
                 Ok(_) | Err(QuasiError::BrokenCollection { .. }) => bits = bits.saturating_add(1),

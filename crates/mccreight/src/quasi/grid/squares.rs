@@ -52,10 +52,12 @@ pub(super) struct Sums {
 }
 
 impl Sums {
+    pub(super) const BYTES_PER_CELL: usize = 16;
+
     pub(super) fn new<S: Symbol>(grid: &Grid<S>, function: Fingerprinter) -> Result<Self, Error> {
         let (cells, width) = (grid.cells(), grid.width());
         let side = width.min(grid.height());
-        let prefixes = Bytes::zeroed(cells.len().saturating_mul(16))?;
+        let prefixes = Bytes::zeroed(cells.len().saturating_mul(Self::BYTES_PER_CELL))?;
         let mut sums = Self { function, prefixes, powers: Bytes::zeroed(side * 8)? };
         let mut power = 1;
         for exponent in 0..side {

@@ -9,6 +9,7 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::bits::{PackedVec, bit_width};
+use crate::budget::Budget;
 use crate::quasi::trie::MAX_STRINGS;
 use crate::quasi::{ArcStore, QuasiError, QuasiSuffixes, QuasiTrie};
 use crate::{DocumentId, Occurrence};
@@ -81,10 +82,16 @@ impl Encoded {
     pub(in crate::quasi) fn into_trie(
         mut self,
         store: ArcStore,
+        budget: Budget<'_>,
     ) -> Result<QuasiTrie<Self>, QuasiError> {
         self.codes.shrink_to_fit();
         self.starts.shrink_to_fit();
-        QuasiTrie::with_store(self, store)
+        let budget = budget.less(self.bytes())?;
+        QuasiTrie::build(self, store, budget, |_, _| {})
+    }
+
+    pub(in crate::quasi) fn bytes(&self) -> usize {
+        self.parts().iter().map(|(_, bytes)| bytes).sum()
     }
 
     pub(super) fn parts(&self) -> [(&'static str, usize); 3] {

@@ -6,6 +6,7 @@ mod iter;
 use super::trie::Strings;
 use super::{ArcStore, QuasiError, QuasiTrie, Work};
 use crate::MemoryUsage;
+use crate::budget::Budget;
 
 pub(super) use encoding::Encoded;
 pub use encoding::Token;
@@ -74,7 +75,7 @@ impl ParameterizedTree {
         for document in documents {
             text.push(document.as_ref())?;
         }
-        Ok(Self { trie: text.into_trie(store)? })
+        Ok(Self { trie: text.into_trie(store, Budget::UNLIMITED)? })
     }
 
     /// The number of tokens in all documents. Constant time.

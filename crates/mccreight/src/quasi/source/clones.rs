@@ -1,17 +1,25 @@
 //! Turns maximal parameterized repeats of source code into a report of copies.
 
 use alloc::collections::{BTreeMap, BinaryHeap};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::{cmp::Reverse, iter::FusedIterator};
 
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 
+use super::boilerplate::Code;
 use super::runs::Runs;
-use super::{Language, Lexeme, LexemeKind, Lexer};
+use super::spellings::Spellings;
+use super::{Language, Lexeme, LexemeKind};
+use crate::budget::Budget;
 use crate::quasi::parameterized::Encoded;
 use crate::quasi::{ArcStore, QuasiError, QuasiTrie, Token};
 use crate::{DocumentId, NodeId};
+
+/// No tree takes less, so files can be refused before all of them are read.
+const MIN_TREE_BYTES_PER_TOKEN: usize = 10;
+/// The tokens between two looks at the budget.
+const TOKENS_PER_CHECK: usize = 1 << 12;
 
 /// Code that occurs in two places or more, up to a consistent renaming of its identifiers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,7 +44,7 @@ pub struct Fragment {
 }
 
 /// Finds copied code. Identifiers may be renamed; keywords, punctuation and literals must be equal;
-/// comments and layout are ignored.
+/// comments, layout, imports and docstrings are ignored.
 ///
 /// # Example
 /// ```
@@ -52,15 +60,23 @@ pub struct Fragment {
 #[derive(Clone, Debug, Default)]
 pub struct CloneFinder {
     text: Encoded,
-    /// Numbers the keywords, punctuation and literals.
-    spellings: HashMap<Box<[u8]>, u32, FxBuildHasher>,
+    spellings: Spellings,
     lines: Lines,
+    unclosed_lines: BTreeMap<DocumentId, usize>,
+    max_memory: Option<u64>,
 }
 
 impl CloneFinder {
     /// A finder without files.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Sets the most bytes that the tokens and their tree may take. Past that, adding a file or
+    /// finding the clones stops with [`Error::OverBudget`](crate::Error::OverBudget).
+    #[must_use]
+    pub fn max_memory(self, bytes: impl Into<Option<u64>>) -> Self {
+        Self { max_memory: bytes.into(), ..self }
     }
 
     /// The number of tokens in all files. Constant time.
@@ -83,39 +99,48 @@ impl CloneFinder {
         language: Language,
         source: impl AsRef<[u8]>,
     ) -> Result<DocumentId, QuasiError> {
-        QuasiError::check_len(source.as_ref().len(), u32::MAX as usize - 1)?;
+        let (source, earlier) = (source.as_ref(), self.lines.first.len());
+        QuasiError::check_len(source.len(), u32::MAX as usize - 1)?;
+        let mut code = Code::new(language, source);
+        let document = self.push(&mut code, source.len());
+        let document = document.inspect_err(|_| self.lines.truncate(earlier))?;
+        self.unclosed_lines.extend(code.unclosed_line().map(|line| (document, line)));
+        Ok(document)
+    }
+
+    fn push(&mut self, code: &mut Code<'_>, source_len: usize) -> Result<DocumentId, QuasiError> {
         let mut names: HashMap<&[u8], u32, FxBuildHasher> = HashMap::default();
-        let (mut tokens, mut lines) = (Vec::new(), Vec::new());
-        for lexeme in Lexer::new(language, source.as_ref()) {
+        let mut tokens = Vec::new();
+        for lexeme in code {
+            if tokens.len() % TOKENS_PER_CHECK == 0 {
+                let held = source_len + size_of_val(&tokens[..]) + 2 * names.allocation_size();
+                let tree = self.lines.first.len().saturating_mul(MIN_TREE_BYTES_PER_TOKEN);
+                self.budget()?.check(held.max(tree) as u64)?;
+            }
             let next = names.len() as u32;
             tokens.push(match lexeme.kind {
                 LexemeKind::Identifier => {
                     Token::Parameter(*names.entry(lexeme.text).or_insert(next))
                 }
-                _ => Token::Fixed(self.number(&lexeme)),
+                _ => Token::Fixed(self.spellings.number(&lexeme)),
             });
-            lines.push((lexeme.first_line as u32, lexeme.last_line as u32));
+            self.lines.push(&lexeme);
         }
-        let document = self.text.push(&tokens)?;
-        self.lines.push(&lines);
-        Ok(document)
+        // For the end mark.
+        self.lines.first.push(0);
+        self.text.push(&tokens)
     }
 
-    fn number(&mut self, lexeme: &Lexeme<'_>) -> u32 {
-        let next = self.spellings.len() as u32;
-        if lexeme.first_line == lexeme.last_line {
-            return *self.spellings.entry_ref(lexeme.text).or_insert(next);
-        }
-        // The kind of line end is layout, even within a string.
-        let mut spelling = Vec::with_capacity(lexeme.text.len());
-        for (at, &byte) in lexeme.text.iter().enumerate() {
-            if byte != b'\r' {
-                spelling.push(byte);
-            } else if lexeme.text.get(at + 1) != Some(&b'\n') {
-                spelling.push(b'\n');
-            }
-        }
-        *self.spellings.entry(spelling.into()).or_insert(next)
+    /// What the files so far leave.
+    pub(super) fn budget(&self) -> Result<Budget<'static>, crate::Error> {
+        let held = self.text.bytes() + self.spellings.bytes() + self.lines.bytes();
+        Budget::new(self.max_memory, None).less(held)
+    }
+
+    /// The line of the first string or comment that `document` never closes. What follows it may
+    /// have been taken for its text, and so be missing from the clones.
+    pub fn unclosed_line(&self, document: DocumentId) -> Option<usize> {
+        self.unclosed_lines.get(&document).copied()
     }
 
     /// Indexes the files in expected linear time, and returns their clones of `min_len` tokens
@@ -128,14 +153,19 @@ impl CloneFinder {
     /// # Errors
     /// [`QuasiError::Tree`] if memory runs out.
     pub fn find(self, min_len: usize) -> Result<Clones, QuasiError> {
-        let Self { text, spellings, lines } = self;
+        let Self { text, spellings, lines, max_memory, .. } = self;
         drop(spellings);
-        let trie = text.into_trie(ArcStore::default())?;
+        let budget = Budget::new(max_memory, None).less(lines.bytes())?;
+        let trie = text.into_trie(ArcStore::default(), budget)?;
+        let nodes = trie.maximal_nodes(min_len);
+        let held = trie.memory_usage().total() + trie.collection().bytes();
+        // Each node is in that list, and with its length in the queue.
+        budget.less(held)?.check(3 * size_of_val(&nodes[..]) as u64)?;
         let by_len = |index: u32| {
             let node = NodeId::internal(index as usize);
             Some((trie.depth(node)? as u32, Reverse(index)))
         };
-        let queue = trie.maximal_nodes(min_len).into_iter().filter_map(by_len).collect();
+        let queue = nodes.into_iter().filter_map(by_len).collect();
         Ok(Clones { trie, lines, runs: Runs::default(), min_len, queue })
     }
 }
@@ -149,15 +179,21 @@ struct Lines {
 }
 
 impl Lines {
-    /// Appends a document and its end mark.
-    fn push(&mut self, tokens: &[(u32, u32)]) {
-        for &(first, last) in tokens {
-            if last != first {
-                self.last.insert(self.first.len(), last);
-            }
-            self.first.push(first);
+    fn push(&mut self, token: &Lexeme<'_>) {
+        if token.last_line != token.first_line {
+            self.last.insert(self.first.len(), token.last_line as u32);
         }
-        self.first.push(0);
+        self.first.push(token.first_line as u32);
+    }
+
+    fn truncate(&mut self, len: usize) {
+        self.first.truncate(len);
+        self.last.split_off(&len);
+    }
+
+    fn bytes(&self) -> usize {
+        // The nodes of a B-tree that is filled in order are half empty.
+        size_of_val(&self.first[..]) + 2 * self.last.len() * size_of::<(usize, u32)>()
     }
 
     fn last(&self, token: usize) -> u32 {

@@ -24,15 +24,28 @@ impl Language {
     /// The language of files with this extension, given without its dot and in either case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         Some(match extension.to_ascii_lowercase().as_str() {
-            "c" | "h" | "cc" | "cpp" | "cxx" | "c++" | "hh" | "hpp" | "hxx" | "cu" => Self::C,
-            "cs" => Self::CSharp,
+            "c" | "h" | "cc" | "cpp" | "cxx" | "c++" | "hh" | "hpp" | "hxx" | "h++" | "cu"
+            | "cuh" | "inl" | "ipp" | "tcc" | "tpp" | "cppm" | "ixx" | "ino" => Self::C,
+            "cs" | "csx" => Self::CSharp,
             "go" => Self::Go,
             "java" => Self::Java,
-            "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" => Self::JavaScript,
+            "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts" => Self::JavaScript,
             "py" | "pyi" | "pyw" => Self::Python,
             "rs" => Self::Rust,
             _ => return None,
         })
+    }
+
+    /// The language with this name or this extension, in either case: `c`, `csharp`, `go`, `java`,
+    /// `javascript`, `typescript`, `python` or `rust`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "csharp" => Some(Self::CSharp),
+            "javascript" | "typescript" => Some(Self::JavaScript),
+            "python" => Some(Self::Python),
+            "rust" => Some(Self::Rust),
+            _ => Self::from_extension(name),
+        }
     }
 
     /// The reserved words, separated by spaces.

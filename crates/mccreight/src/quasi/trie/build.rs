@@ -8,11 +8,14 @@ use alloc::vec::Vec;
 use super::QuasiSuffixes;
 use super::graph::Graph;
 use crate::bits::{PackedVec, bit_width};
+use crate::budget::Budget;
 use crate::quasi::QuasiError;
 use crate::{Error, NodeId};
 
 /// Section 5 bounds the steps by about half of this. An oracle that needs more has lied.
 const MAX_STEPS_PER_STRING: u64 = 64;
+/// The strings between two looks at the budget.
+const STRINGS_PER_CHECK: usize = 1 << 12;
 
 /// What a build did. Each count is linear in the number of strings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -81,6 +84,8 @@ pub(super) struct Build<'a, C> {
     rescanned: Vec<NodeId>,
     /// Off only to measure what it saves.
     back_propagates: bool,
+    /// What the other tables leave.
+    for_arcs: Budget<'a>,
 }
 
 impl<'a, C: QuasiSuffixes> Build<'a, C> {
@@ -88,6 +93,7 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
     pub(super) fn run(
         graph: &'a mut Graph<C>,
         back_propagates: bool,
+        budget: Budget<'a>,
     ) -> Result<(Parents, Work), QuasiError> {
         let strings = graph.string_count;
         let width = bit_width(strings as u64);
@@ -96,17 +102,33 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
             of_leaves: PackedVec::zeroed(width, strings)?,
         };
         let (work, rescanned) = (Work::default(), Vec::new());
-        let mut build = Self { graph, parents, work, string: 0, rescanned, back_propagates };
+        let mut build =
+            Self { graph, parents, work, string: 0, rescanned, back_propagates, for_arcs: budget };
         let mut head = NodeId::ROOT;
         for string in 1..strings {
+            if string % STRINGS_PER_CHECK == 1 {
+                build.check(budget)?;
+            }
             build.string = string;
             head = build.insert(head)?;
             if build.work.steps() > MAX_STEPS_PER_STRING * strings as u64 {
                 return Err(build.broken());
             }
         }
+        build.check(budget)?;
         build.parents.of_nodes.shrink_to_fit();
         Ok((build.parents, build.work))
+    }
+
+    /// Fails unless the nodes so far fit `budget`, with the layout that they will need.
+    fn check(&mut self, budget: Budget<'a>) -> Result<(), Error> {
+        let (nodes, leaves) = (self.graph.node_count(), self.graph.string_count);
+        // A node has three fields, a parent and a range's end. A leaf has a parent, and its place in
+        // the order takes the room in which the nodes were sorted.
+        let fields = (5 * nodes + leaves + nodes.max(leaves)) as u64;
+        let bytes = fields * u64::from(bit_width(leaves as u64)) / 8;
+        self.for_arcs = budget.less(usize::try_from(bytes).unwrap_or(usize::MAX))?;
+        self.for_arcs.check(self.graph.arc_bytes() as u64)
     }
 
     fn broken(&self) -> QuasiError {
@@ -204,7 +226,7 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
                 Some(child) if child != leaf => child,
                 Some(_own_leaf) => return Ok(node),
                 None => {
-                    self.graph.set_arc((node, symbol), leaf, self.string)?;
+                    self.graph.set_arc((node, symbol), leaf, self.string, &self.for_arcs)?;
                     return Ok(node);
                 }
             };
@@ -231,9 +253,9 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
     /// Makes a node at `depth` on `arc`, whose path is a prefix of the string `witness`.
     fn split(&mut self, arc: Arc, depth: usize, witness: usize) -> Result<NodeId, Error> {
         let node = self.graph.push(depth, witness)?;
-        self.graph.set_arc((arc.parent, arc.symbol), node, self.string)?;
+        self.graph.set_arc((arc.parent, arc.symbol), node, self.string, &self.for_arcs)?;
         if let Some(symbol) = self.graph.symbol(self.graph.witness(arc.child), depth) {
-            self.graph.set_arc((node, symbol), arc.child, self.string)?;
+            self.graph.set_arc((node, symbol), arc.child, self.string, &self.for_arcs)?;
         }
         self.parents.set(node, arc.parent)?;
         self.parents.set(arc.child, node)?;

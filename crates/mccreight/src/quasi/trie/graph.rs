@@ -4,6 +4,7 @@ use super::QuasiSuffixes;
 use super::arcs::{ArcStore, Arcs};
 use super::packed_arcs::Progress;
 use crate::bits::{PackedVec, bit_width};
+use crate::budget::Budget;
 use crate::{Error, NodeId};
 
 /// With the leaf flag, a node's id fits a `u32`.
@@ -104,8 +105,9 @@ impl<C: QuasiSuffixes> Graph<C> {
         (node, symbol): (NodeId, u64),
         child: NodeId,
         string: usize,
+        budget: &Budget<'_>,
     ) -> Result<(), Error> {
-        let progress = Progress { strings: string, nodes: self.node_count() };
+        let progress = Progress { strings: string, nodes: self.node_count(), budget };
         let Self { collection, string_count, nodes, arcs } = self;
         arcs.set((node, symbol), child, progress, |holder| {
             let depth = field(nodes, node, Field::Depth);
@@ -115,6 +117,10 @@ impl<C: QuasiSuffixes> Graph<C> {
 
     pub(super) fn shrink_to_fit(&mut self) {
         self.nodes.shrink_to_fit();
+    }
+
+    pub(super) fn arc_bytes(&self) -> usize {
+        self.arcs.bytes()
     }
 
     pub(super) fn parts(&self) -> [(&'static str, usize); 2] {

@@ -16,6 +16,7 @@ use core::ops::Range;
 use bitvec::vec::BitVec;
 
 use super::QuasiError;
+use crate::budget::Budget;
 use crate::{MemoryUsage, NodeId};
 use build::Build;
 use graph::Graph;
@@ -80,19 +81,20 @@ impl<C: QuasiSuffixes> QuasiTrie<C> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_store(collection: C, store: ArcStore) -> Result<Self, QuasiError> {
-        Self::build(collection, store, |_, _| {})
+        Self::build(collection, store, Budget::UNLIMITED, |_, _| {})
     }
 
     /// `on_pair` is as for [`Layout::new`].
     pub(super) fn build(
         collection: C,
         store: ArcStore,
+        budget: Budget<'_>,
         on_pair: impl FnMut(usize, usize),
     ) -> Result<Self, QuasiError> {
         let string_count = collection.string_count();
         QuasiError::check_len(string_count, MAX_STRINGS)?;
         let mut graph = Graph::new(collection, string_count, store)?;
-        let (parents, work) = Build::run(&mut graph, true)?;
+        let (parents, work) = Build::run(&mut graph, true, budget)?;
         graph.shrink_to_fit();
         let layout = Layout::new(&graph, parents, on_pair)?;
         Ok(Self { graph, layout, work })

@@ -2,17 +2,19 @@
 
 use crate::Error;
 use crate::bits::Instructions;
+use crate::budget::Budget;
 use crate::ids::Node;
 use crate::tables::{ArcTable, Demand, Label};
 
 /// The table is checked for room once in this many changes.
 const CHANGES_PER_CHECK: usize = 128;
 
-/// How far a build has got.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Progress {
+/// How far a build has got, and what it has left for the arcs.
+#[derive(Clone, Copy)]
+pub(super) struct Progress<'a> {
     pub(super) strings: usize,
     pub(super) nodes: usize,
+    pub(super) budget: &'a Budget<'a>,
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +90,7 @@ impl PackedArcs {
                 forecast(entries).max(old.entries),
                 (2 * cells).max(old.cells),
             );
+            progress.budget.check(self.demand.bytes())?;
             self.table.resize(&self.demand, Instructions::detect())?;
         }
         (self.changes_left, self.node_limit) = (CHANGES_PER_CHECK, nodes);

@@ -45,7 +45,8 @@ impl QuasiSuffixes for Sweeps {
 fn cost(collection: impl QuasiSuffixes, back_propagates: bool) -> [f64; 3] {
     let strings = collection.string_count();
     let mut graph = Graph::new(collection, strings, ArcStore::Hashbrown).unwrap();
-    let (_, work) = Build::run(&mut graph, back_propagates).unwrap();
+    let (_, work) =
+        Build::run(&mut graph, back_propagates, crate::budget::Budget::UNLIMITED).unwrap();
     assert!(work.imaginary_nodes > 0);
     assert_eq!(work.back_propagated_nodes > 0, back_propagates);
     [work.rescanned, work.steps(), graph.node_count() as u64].map(|n| n as f64 / strings as f64)

@@ -1,30 +1,55 @@
-//! `--max-memory` for `clones` and `grid`, whose trees cost a fixed amount for each token or cell.
+//! The flags that `clones` and `grid` share.
 
 use clap::Args;
+use mccreight::Error;
+use mccreight::input::{Encoding, InputError, Options};
+use mccreight::quasi::QuasiError;
 
-use crate::frame::{Failure, Result, size::Bytes};
+use crate::frame::{Failure, size::Bytes};
 
 /// The program, its buffers, and the unused ends of huge pages.
-const PROCESS_BYTES: u64 = 24 << 20;
+const PROCESS_BYTES: u64 = 10 << 20;
 
 #[derive(Args)]
 pub struct Allowance {
+    /// The encoding of text that has no byte-order mark, such as latin1 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
     /// Refuse a build that needs more memory than this, such as 512M or 4G
     #[arg(long, value_name = "SIZE")]
     max_memory: Option<Bytes>,
 }
 
 impl Allowance {
-    /// Refuses a tree that may take `tree_bytes`, if that is too much.
-    pub fn check(&self, tree_bytes: u64) -> Result {
-        let needed = tree_bytes.saturating_add(PROCESS_BYTES);
-        match self.max_memory {
-            Some(limit) if needed > limit.0 => Err(Failure::new(format!(
-                "the build needs an estimated {} ({needed} bytes) of memory, \
-                 but --max-memory is {limit}",
-                Bytes(needed)
-            ))),
-            _ => Ok(()),
+    pub fn options(&self) -> Options {
+        Options::new().encoding(self.encoding)
+    }
+
+    /// What the program leaves for the library.
+    pub fn bytes(&self) -> Option<u64> {
+        self.max_memory.map(|limit| limit.0.saturating_sub(PROCESS_BYTES))
+    }
+
+    pub fn failure(&self, error: QuasiError) -> Failure {
+        let (QuasiError::Tree(Error::OverBudget { needed, .. }), Some(limit)) =
+            (&error, self.max_memory)
+        else {
+            return Failure::new(error);
+        };
+        let needed = needed.saturating_add(PROCESS_BYTES);
+        Failure::new(format!(
+            "the build needs an estimated {} ({needed} bytes) or more of memory, but --max-memory is {limit}",
+            Bytes(needed)
+        ))
+    }
+
+    pub fn input_failure(&self, error: InputError) -> Failure {
+        match error {
+            InputError::Tree(error) => self.failure(error.into()),
+            InputError::Read { ref cause, .. } if cause.to_string().ends_with("valid UTF-8") => {
+                Failure::new(format!("{error}; --encoding names another encoding"))
+            }
+            _ => error.into(),
         }
     }
 }

@@ -67,11 +67,3 @@ pub fn json(out: &mut Vec<u8>, text: &[u8]) {
     }
     out.push(b'"');
 }
-
-/// `text` for a quoted Graphviz label that shows it as a column would.
-pub fn dot(text: &[u8]) -> String {
-    let mut shown = Vec::new();
-    column(&mut shown, text);
-    // Graphviz reads character entities even in quoted strings.
-    String::from_utf8_lossy(&shown).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
-}

@@ -1,0 +1,38 @@
+//! `mccreight grid`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use mccreight::quasi::GridReader;
+
+use super::allowance::Allowance;
+use crate::frame::{Output, Result, paths, progress::Progress};
+
+/// Print every place of a rectangular pattern in a grid of text or a picture
+#[derive(Args)]
+pub struct Grid {
+    /// A text file with a row on each line, or a PNG file (- is standard input)
+    pattern: PathBuf,
+    /// The file to search, of the same kind
+    grid: PathBuf,
+    #[command(flatten)]
+    allowance: Allowance,
+}
+
+impl Grid {
+    pub fn run(self, output: &mut Output) -> Result {
+        let allowance = &self.allowance;
+        let mut reader = GridReader::new(allowance.options()).max_memory(allowance.bytes());
+        let mut read = |path: &Path| {
+            let grid = reader.read(&path.display().to_string(), paths::open(path)?);
+            grid.map_err(|error| allowance.input_failure(error))
+        };
+        let (pattern, grid) = (read(&self.pattern)?, read(&self.grid)?);
+        let progress = Progress::unmeasured("indexing");
+        let mut places = reader.locate(&pattern, grid).map_err(|error| allowance.failure(error))?;
+        drop(progress);
+        places.try_for_each(|place| {
+            output.row().number("row", place.row).number("column", place.column).end()
+        })
+    }
+}
