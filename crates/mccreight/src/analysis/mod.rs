@@ -42,6 +42,8 @@ pub use lz77::{Phrase, Phrases, lz77};
 pub use matches::{Match, Matches, Uniqueness, matches};
 pub use mismatches::{NearOccurrence, NearOccurrences, locate_with_mismatches};
 pub use repeats::{LongestFirst, Repeat, Repeats, RepeatsIter, common, repeats};
+#[allow(unused_imports, reason = "only an index reads patterns")]
+pub(crate) use strand::iupac_bases;
 pub use strand::reverse_complement;
 pub use substrings::{UniqueSubstring, UniqueSubstrings, distinct_substrings, unique_substrings};
 pub use suffix_array::{SortedSuffix, SortedSuffixes, suffix_array};

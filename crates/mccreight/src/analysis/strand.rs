@@ -1,4 +1,4 @@
-//! The other strand of DNA.
+//! The other strand of DNA, and the bases that an ambiguity code stands for.
 
 use alloc::vec::Vec;
 
@@ -33,4 +33,47 @@ const COMPLEMENTS: [u8; 256] = {
 /// ```
 pub fn reverse_complement(dna: impl AsRef<[u8]>) -> Vec<u8> {
     dna.as_ref().iter().rev().map(|&base| COMPLEMENTS[usize::from(base)]).collect()
+}
+
+/// The letters of a text that the upper-case `code` of a pattern matches. `T` and `U` are one base,
+/// no code matches an ambiguity code of the text, and any other byte matches itself.
+#[allow(dead_code, reason = "only an index reads patterns")]
+pub(crate) fn iupac_bases(code: u8) -> &'static [u8] {
+    static BYTES: [u8; 256] = {
+        let (mut bytes, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            (bytes[byte], byte) = (byte as u8, byte + 1);
+        }
+        bytes
+    };
+    match code {
+        b'T' | b'U' => b"TU",
+        b'R' => b"AG",
+        b'Y' => b"CTU",
+        b'S' => b"CG",
+        b'W' => b"ATU",
+        b'K' => b"GTU",
+        b'M' => b"AC",
+        b'B' => b"CGTU",
+        b'D' => b"AGTU",
+        b'H' => b"ACTU",
+        b'V' => b"ACG",
+        b'N' => b"ACGTU",
+        other => core::slice::from_ref(&BYTES[usize::from(other)]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{iupac_bases, reverse_complement};
+
+    #[test]
+    fn the_complement_of_a_code_stands_for_the_complements_of_its_bases() {
+        let dna = |code| iupac_bases(code).strip_suffix(b"U").unwrap_or(iupac_bases(code));
+        for &code in b"ACGTRYSWKMBDHVN" {
+            assert_eq!(reverse_complement(dna(code)), dna(reverse_complement([code])[0]));
+            assert_eq!(iupac_bases(code).contains(&b'T'), iupac_bases(code).contains(&b'U'));
+        }
+        assert_eq!([b'R', b'K', b'B', b'-'].map(iupac_bases), [&b"AG"[..], b"GTU", b"CGTU", b"-"]);
+    }
 }

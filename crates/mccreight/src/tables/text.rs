@@ -151,10 +151,21 @@ impl PackedText {
     /// Packs `query` in this text's codes. A symbol that has none can match nothing, and so
     /// becomes an end mark.
     pub(crate) fn encode<S: Symbol>(&self, query: &[S]) -> Result<Self, Error> {
+        self.encode_except(query, |_| false)
+    }
+
+    /// [`encode`](Self::encode), with an end mark also for each symbol that `is_barrier`.
+    pub(crate) fn encode_except<S: Symbol>(
+        &self,
+        query: &[S],
+        is_barrier: impl Fn(S) -> bool,
+    ) -> Result<Self, Error> {
         let mut encoded = Self { codes: PackedVec::new(self.codes.width()), ..Self::default() };
         encoded.check_room(query.len())?;
         encoded.codes.reserve(query.len() + 1, 0)?;
-        for known in query.split(|symbol| self.alphabet.code(symbol.to_u32()).is_none()) {
+        for known in query
+            .split(|&symbol| is_barrier(symbol) || self.alphabet.code(symbol.to_u32()).is_none())
+        {
             encoded.codes.extend(known, |symbol| self.alphabet.code(symbol.to_u32()).unwrap_or(0));
             encoded.end_document()?;
         }

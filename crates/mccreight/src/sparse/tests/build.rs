@@ -1,32 +1,17 @@
 //! The sparse tree itself. `verify` proves a tree from its text, with none of the builders' code.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use quickcheck::{Gen, QuickCheck};
 
+use super::{documents_of, text_of};
 use crate::file::FileError;
-use crate::{Algorithm, Builder, Error, SuffixTree, Text};
-
-fn text_of(documents: &[Vec<u8>]) -> Text {
-    let mut text = Text::new();
-    for document in documents {
-        text.push(document).unwrap();
-        text.end_document().unwrap();
-    }
-    text
-}
+use crate::{Algorithm, Builder, Error, SuffixTree};
 
 fn bytes_of(tree: &SuffixTree) -> Vec<u8> {
     let mut bytes = Vec::new();
     tree.write_to(&mut bytes).unwrap();
     bytes
-}
-
-/// Documents over `letters` that share long passages.
-fn documents_of(bytes: &[u8], letters: u8) -> Vec<Vec<u8>> {
-    let text = [bytes, &bytes[bytes.len() / 3..], &vec![1; bytes.len() / 4], bytes].concat();
-    let documents = text.split(|&byte| byte > 250);
-    documents.map(|document| document.iter().map(|byte| byte % letters).collect()).collect()
 }
 
 #[test]
