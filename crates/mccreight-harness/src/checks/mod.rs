@@ -11,6 +11,7 @@ pub mod automaton;
 mod budget;
 pub mod decode;
 pub mod edit;
+pub mod grid_file;
 pub mod index_file;
 pub mod input;
 pub mod online;
@@ -21,5 +22,6 @@ pub mod quasi;
 pub mod sample;
 pub mod shape;
 pub mod side_tables;
+pub mod source;
 #[cfg(test)]
 mod testing;

@@ -80,7 +80,7 @@ impl<S: Symbol> SuffixAutomaton<S> {
         Ok(automaton)
     }
 
-    /// Appends to the text, in amortised constant time a symbol.
+    /// Appends to the text, in amortised constant time per symbol.
     ///
     /// # Errors
     /// [`Error::TooLong`] or [`Error::OutOfMemory`]. The automaton is then that of the symbols

@@ -122,6 +122,7 @@ fn no_string_or_comment_hides_the_code_after_it() {
         ("cs", "@$\"copy {d}\n  from data/* now\";"),
         ("cs", "\"\"\"\"\n  open with \"\"\" here\n  \"\"\"\";"),
         ("py", "s = f\"{d[\"'''\"]} and {f\"{x}\"}\""),
+        ("kt", "/* /* */ \" */ val s = \"${m[\"/*\"]}\""),
         ("c", "// see dir\\\n   a/* b"),
     ] {
         let sandbox = Sandbox::with(&format!("a.{extension}"), awkward.to_owned() + &code("x"));
@@ -150,12 +151,12 @@ fn lists_of_imports_are_no_copies() {
 #[test]
 fn what_is_left_out_of_a_directory_is_named() {
     let sandbox = Sandbox::with("d/a.rs", SUM);
-    sandbox.write("d/A.kt", SUM).write("d/B.kt", SUM).write("d/Makefile", "all:");
+    sandbox.write("d/A.rb", SUM).write("d/B.rb", SUM).write("d/Makefile", "all:");
     sandbox.write("d/film.ts", b"G@\0\x10\xff").write("d/cut.rs", b"\xff\xfea\0\0\xd8");
     sandbox.run("clones d").assert_error(&["cut.rs"]);
     let run = sandbox.run("clones d --skip-unreadable --min-tokens 9");
     assert_eq!(run.success(), "");
-    for part in ["2 *.kt, 1 without extension", "film.ts: left out", "cut.rs: left out"] {
+    for part in ["2 *.rb, 1 without extension", "film.ts: left out", "cut.rs: left out"] {
         assert!(run.stderr.contains(part), "{run:?}");
     }
 }

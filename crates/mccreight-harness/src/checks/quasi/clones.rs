@@ -1,16 +1,11 @@
-//! The clones of source code, and the lexer on any bytes.
+//! The clones of source code.
 
 use mccreight::quasi::ArcStore;
-use mccreight::quasi::source::{CloneFinder, Language, Lexer};
+use mccreight::quasi::source::{CloneFinder, Language};
 use mccreight_oracle::quasi::maximal_renamed_repeats;
 
 use super::{parameterized::tokens, sorted};
 use crate::checks::decode::Decoder;
-
-const LANGUAGES: [Language; 7] = {
-    use Language::*;
-    [C, CSharp, Go, Java, JavaScript, Python, Rust]
-};
 
 /// Writes `documents` as code with one token a line, the first `parameters` letters as identifiers,
 /// and checks its clones against the maximal repeats.
@@ -43,29 +38,7 @@ pub fn check(documents: &[Vec<u8>], parameters: u8, min_tokens: usize) {
     assert_eq!(sorted(found), sorted(expected), "in {documents:?}");
 }
 
-/// Checks that each language cuts `source` into pieces of it, in order and on the right lines.
-pub fn check_lexer(source: &[u8]) {
-    let line_of = |offset: usize| {
-        let ends_line =
-            |&at: &usize| !source[at..].starts_with(b"\r\n") && b"\r\n".contains(&source[at]);
-        1 + (0..offset).filter(ends_line).count()
-    };
-    for language in LANGUAGES {
-        let mut end = 0;
-        for lexeme in Lexer::new(language, source) {
-            let start = lexeme.text.as_ptr().addr() - source.as_ptr().addr();
-            assert!(start >= end && !lexeme.text.is_empty());
-            end = start + lexeme.text.len();
-            assert_eq!((lexeme.first_line, lexeme.last_line), (line_of(start), line_of(end - 1)));
-        }
-    }
-}
-
 pub(super) fn fuzz(decoder: &mut Decoder<'_>, _: ArcStore) {
-    const AWKWARD: &[u8] = b"\"\"''`\\//**##@()rRb1e.- \n\r\xff";
-    let bytes = decoder.clone().documents(256).concat();
-    check_lexer(&bytes);
-    check_lexer(&Vec::from_iter(bytes.iter().map(|&b| AWKWARD[usize::from(b) % AWKWARD.len()])));
     let (alphabet_len, parameters) = (decoder.alphabet_len(), decoder.below(6) as u8);
     let min_tokens = decoder.below(8);
     check(&decoder.documents(alphabet_len), parameters, min_tokens);

@@ -71,7 +71,9 @@ fn after_boilerplate(language: Language, tokens: Tokens<'_>) -> Option<Tokens<'_
         Language::C => after_include(tokens).or_else(|| after_using(tokens, "namespace ::")),
         Language::CSharp => after_using(maybe(tokens, "global"), "static . :: ="),
         Language::Go => after_go_import(tokens),
-        Language::Java => end(names(one(tokens, "import package")?, "static . *")),
+        Language::Java | Language::Kotlin => {
+            end(names(one(tokens, "import package")?, "static as . *"))
+        }
         Language::JavaScript => after_module_list(tokens).or_else(|| after_require(tokens)),
         Language::Python => after_python_import(tokens).or_else(|| after_docstring(tokens)),
         Language::Rust => after_use(tokens),

@@ -133,7 +133,7 @@ impl CloneFinder {
 
     /// What the files so far leave.
     pub(super) fn budget(&self) -> Result<Budget<'static>, crate::Error> {
-        let held = self.text.bytes() + self.spellings.bytes() + self.lines.bytes();
+        let held = self.text.bytes() + self.spellings.bytes(TOKENS_PER_CHECK) + self.lines.bytes();
         Budget::new(self.max_memory, None).less(held)
     }
 

@@ -18,6 +18,8 @@ pub enum Language {
     Python,
     /// Rust.
     Rust,
+    /// Kotlin.
+    Kotlin,
 }
 
 impl Language {
@@ -30,6 +32,7 @@ impl Language {
             "go" => Self::Go,
             "java" => Self::Java,
             "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts" => Self::JavaScript,
+            "kt" | "kts" => Self::Kotlin,
             "py" | "pyi" | "pyw" => Self::Python,
             "rs" => Self::Rust,
             _ => return None,
@@ -37,11 +40,12 @@ impl Language {
     }
 
     /// The language with this name or this extension, in either case: `c`, `csharp`, `go`, `java`,
-    /// `javascript`, `typescript`, `python` or `rust`.
+    /// `javascript`, `typescript`, `kotlin`, `python` or `rust`.
     pub fn from_name(name: &str) -> Option<Self> {
         match name.to_ascii_lowercase().as_str() {
             "csharp" => Some(Self::CSharp),
             "javascript" | "typescript" => Some(Self::JavaScript),
+            "kotlin" => Some(Self::Kotlin),
             "python" => Some(Self::Python),
             "rust" => Some(Self::Rust),
             _ => Self::from_extension(name),
@@ -88,6 +92,12 @@ impl Language {
                  else enum export extends false finally for function if implements import in \
                  instanceof interface let new null of private protected public return static \
                  super switch this throw true try typeof var void while with yield"
+            }
+            Self::Kotlin => {
+                "abstract as break by catch class companion const constructor continue do else \
+                 enum false finally for fun if import in init inline interface internal is \
+                 lateinit null object override package private protected public return sealed \
+                 super suspend this throw true try typealias val var when while"
             }
             Self::Python => {
                 "False None True and as assert async await break class continue def del elif else \

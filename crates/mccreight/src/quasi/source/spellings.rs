@@ -24,7 +24,7 @@ impl Spellings {
             let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
             return self.number_of(&words.collect::<Vec<_>>().join(&b' '));
         }
-        if lexeme.first_line == lexeme.last_line {
+        if !text.contains(&b'\r') {
             return self.number_of(text);
         }
         // So is the kind of line end, even within a string.
@@ -42,7 +42,10 @@ impl Spellings {
         })
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.numbers.allocation_size() + self.key_bytes
+    /// The most that is held until `more` further spellings have come, without those.
+    pub(super) fn bytes(&self, more: usize) -> usize {
+        // A table that grows is held beside the old one.
+        let is_full = self.numbers.len() + more > self.numbers.capacity();
+        self.numbers.allocation_size() * if is_full { 3 } else { 1 } + self.key_bytes
     }
 }

@@ -127,6 +127,8 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
         // the order takes the room in which the nodes were sorted.
         let fields = (5 * nodes + leaves + nodes.max(leaves)) as u64;
         let bytes = fields * u64::from(bit_width(leaves as u64)) / 8;
+        // Tables grow by an eighth at a time.
+        let bytes = bytes + bytes / 8;
         self.for_arcs = budget.less(usize::try_from(bytes).unwrap_or(usize::MAX))?;
         self.for_arcs.check(self.graph.arc_bytes() as u64)
     }

@@ -126,7 +126,7 @@ impl<C: QuasiSuffixes> QuasiTrie<C> {
     }
 
     /// The strings that start with `pattern`, lazily and in no particular order. `O(m)`, then
-    /// constant time a string.
+    /// constant time per string.
     pub fn locate(&self, pattern: impl AsRef<[u64]>) -> Strings<'_> {
         self.strings_in(self.search(pattern.as_ref().iter().copied()))
     }
@@ -155,7 +155,7 @@ impl<C: QuasiSuffixes> QuasiTrie<C> {
         (!node.is_leaf()).then(|| self.graph.depth(node))
     }
 
-    /// The strings whose leaves are at or below `node`, in no particular order. Constant time a
+    /// The strings whose leaves are at or below `node`, in no particular order. Constant time per
     /// string.
     pub fn strings(&self, node: NodeId) -> Strings<'_> {
         self.strings_in(self.ranks(node))

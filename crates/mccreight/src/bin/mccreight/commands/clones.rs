@@ -39,8 +39,8 @@ pub struct Clones {
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
-    let shown =
-        ["c", "csharp", "go", "java", "javascript", "python", "rust"].map(PossibleValue::new);
+    let shown = ["c", "csharp", "go", "java", "javascript", "kotlin", "python", "rust"]
+        .map(PossibleValue::new);
     let aliases = ["cpp", "c++", "typescript"].map(|name| PossibleValue::new(name).hide(true));
     PossibleValuesParser::new(shown.into_iter().chain(aliases))
         .try_map(|name| Language::from_name(&name).ok_or("no such language"))

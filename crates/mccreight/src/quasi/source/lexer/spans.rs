@@ -91,7 +91,7 @@ pub(super) fn comment(language: Language, bytes: &[u8]) -> Option<Delimited> {
         (Language::Python, _) => return None,
         (Language::C, [b'/', b'/', ..]) => Delimited::closed(spliced_line_len(bytes)),
         (_, [b'/', b'/', ..]) => Delimited::closed(line_len(bytes)),
-        (Language::Rust, [b'/', b'*', ..]) => nested_comment(bytes),
+        (Language::Kotlin | Language::Rust, [b'/', b'*', ..]) => nested_comment(bytes),
         (_, [b'/', b'*', ..]) => Delimited::until(bytes, 2, b"*/"),
         _ => return None,
     })
@@ -133,7 +133,9 @@ pub(super) fn number_len(language: Language, bytes: &[u8]) -> Option<usize> {
             match (language, after) {
                 (_, [b'0'..=b'9', ..]) => true,
                 // A range or a method.
-                (Language::Rust, _) => !after.starts_with(b".") && word_len(after) == 0,
+                (Language::Kotlin | Language::Rust, _) => {
+                    !after.starts_with(b".") && word_len(after) == 0
+                }
                 _ => language != Language::CSharp,
             }
         }

@@ -6,6 +6,8 @@ use super::spans::{Delimited, is_line_end, span, word_len};
 
 /// The longest delimiter that C++ allows in a raw string.
 const MAX_RAW_DELIMITER: usize = 16;
+/// More than any string has before its quote. It keeps a long run of `$@` from being read many times.
+const MAX_PREFIX: usize = 64;
 
 /// How a quote gets into the text without ending it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +60,11 @@ impl From<Delimited> for Piece {
 
 /// The first piece of the literal at the start of `bytes`, if there is one.
 pub(super) fn open(language: Language, bytes: &[u8]) -> Option<Piece> {
-    use Language::{C, CSharp, Go, Java, JavaScript, Python, Rust};
+    use Language::{C, CSharp, Go, Java, JavaScript, Kotlin, Python, Rust};
     let prefix_len = match language {
-        CSharp => span(bytes, |byte| matches!(byte, b'$' | b'@')),
+        CSharp | Kotlin => {
+            span(&bytes[..bytes.len().min(MAX_PREFIX)], |byte| matches!(byte, b'$' | b'@'))
+        }
         _ => span(bytes, |byte| byte.is_ascii_alphanumeric()),
     };
     let (prefix, rest) = bytes.split_at(prefix_len);
@@ -75,6 +79,13 @@ pub(super) fn open(language: Language, bytes: &[u8]) -> Option<Piece> {
         (Go, b"", b'`') => Quote { escape: Escape::None, ..lines },
         (Java, b"", b'"') => block,
         (JavaScript, b"", b'`') => Quote { holes: Holes::Dollar, ..lines },
+        (Kotlin, _, b'"') => Quote {
+            escape: if block.marks == 1 { Escape::Backslash } else { Escape::None },
+            // After `$$`, one dollar is text.
+            holes: if prefix_len < 2 { Holes::Dollar } else { Holes::None },
+            ..block
+        },
+        (Kotlin, b"", b'`') => Quote { escape: Escape::None, ..line },
         (Python, _, b'"' | b'\'') => python_quote(prefix, block)?,
         (Rust, b"r" | b"br" | b"cr", b'"' | b'#') => return rust_raw(bytes, prefix_len),
         (Rust, b"" | b"b" | b"c", b'"') => lines,
@@ -130,6 +141,9 @@ impl Quote {
     /// Reads on from `at` to the end of the literal or into a hole.
     fn read(mut self, bytes: &[u8], mut at: usize) -> Piece {
         let backslashes = matches!(self.escape, Escape::Backslash | Escape::BackslashAndNames);
+        // A raw block ends with the last quotes of a run.
+        let most_marks =
+            if self.escape == Escape::None && self.marks > 1 { usize::MAX } else { self.marks };
         while at < bytes.len() {
             let rest = &bytes[at..];
             let run = |most: usize| span(&rest[..most.min(rest.len())], |byte| byte == rest[0]);
@@ -140,8 +154,8 @@ impl Quote {
                 ([b'\\', b'\r', b'\n', ..], _) if backslashes => 3,
                 ([b'\\', _, ..], _) if backslashes => 2,
                 ([b'"', b'"', ..], _) if self.escape == Escape::Doubling => 2,
-                ([byte, ..], _) if *byte == self.mark => match run(self.marks) {
-                    marks if marks == self.marks => return Delimited::closed(at + marks).into(),
+                ([byte, ..], _) if *byte == self.mark => match run(most_marks) {
+                    marks if marks >= self.marks => return Delimited::closed(at + marks).into(),
                     marks => marks,
                 },
                 ([byte, ..], _) if is_line_end(*byte) && !self.spans_lines => break,

@@ -67,6 +67,17 @@ fn languages_with_braces() {
 }
 
 #[test]
+fn kotlin() {
+    let cases = [
+        ("/* /* */ ' */ for (a in 1..2)", "for ( @a in «1» .. «2» )"),
+        (r#""${a["/*"]}\"" b"#, r#"«"${» @a [ «"/*"» ] «}\""» @b"#),
+        (r#""""\${a}"""" $$"${" b"#, r#"«"""\${» @a «}""""» «$$"${"» @b"#),
+        ("fun `it's`()", "fun «`it's`» ( )"),
+    ];
+    check(Language::Kotlin, &cases);
+}
+
+#[test]
 fn csharp() {
     let cases = [
         (r#"@"a\""b" @class"#, r#"«@"a\""b"» @@class"#),
