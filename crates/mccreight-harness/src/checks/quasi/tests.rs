@@ -1,4 +1,6 @@
-use mccreight::quasi::{Grid, ParameterizedTree, QuasiError, QuasiTrie};
+use mccreight::quasi::source::{CloneFinder, Language};
+use mccreight::quasi::{Grid, GridReader, GridTree, ParameterizedTree, QuasiError, QuasiTrie};
+use mccreight::{Error, input::Options};
 
 use super::parameterized::{convert, tokens};
 use super::trie::{Liar, Listed, blurred};
@@ -106,6 +108,33 @@ fn periodic_and_repetitive_grids() {
         grid::check(&rows, 30, ArcStore::Packed, 61);
         grid::check(&rows, 30, ArcStore::Packed, 5);
     }
+}
+
+#[test]
+fn a_budget_follows_the_size_of_the_tree() {
+    for cells in [vec![b'a'; 10_000], words::random(b"abcd", 10_000, 1)] {
+        let text = Vec::from_iter(cells.chunks(100)).join(&b'\n');
+        let locate = |budget: Option<u64>| {
+            let mut reader = GridReader::new(Options::new());
+            let [pattern, grid] = [&b"a"[..], &text].map(|file| reader.read("", file).unwrap());
+            let size = GridTree::new(grid.clone()).unwrap().memory_usage().total() as u64;
+            reader.max_memory(budget).locate(&pattern, grid).map(|_| size)
+        };
+        let size = locate(None).unwrap();
+        assert!(matches!(locate(Some(size)), Err(QuasiError::Tree(Error::OverBudget { .. }))));
+        assert_eq!(locate(Some(size + size / 5)), Ok(size));
+    }
+}
+
+#[test]
+fn a_file_that_passes_the_budget_leaves_the_others_as_they_were() {
+    let mut finder = CloneFinder::new().max_memory(200_000);
+    finder.insert_document(Language::C, "a = b + 1;").unwrap();
+    assert!(finder.insert_document(Language::C, "x\n".repeat(20_000)).is_err());
+    finder.insert_document(Language::C, "\nc = d\n+ 1;").unwrap();
+    let places = finder.find(6).unwrap().next().unwrap().occurrences;
+    let lines = places.iter().map(|at| (at.document.index(), at.first_line, at.last_line));
+    assert_eq!(Vec::from_iter(lines), [(0, 1, 1), (1, 2, 3)]);
 }
 
 #[test]

@@ -13,6 +13,7 @@ use core::iter::FusedIterator;
 use super::random::Random;
 use super::trie::MAX_STRINGS;
 use super::{ArcStore, QuasiError, QuasiTrie, Work};
+use crate::bits::Bytes;
 use crate::budget::Budget;
 use crate::{Error, MemoryUsage, Symbol};
 use rectangles::Tiles;
@@ -80,8 +81,9 @@ impl<S: Symbol> GridTree<S> {
     ) -> Result<Self, QuasiError> {
         let len = grid.cells().len();
         QuasiError::check_len(len, MAX_STRINGS)?;
-        let budget = budget
-            .less(len.saturating_mul(size_of::<S>() + Sums::BYTES_PER_CELL + size_of::<u16>()))?;
+        let sums = Bytes::max_usage(len.saturating_mul(Sums::BYTES_PER_CELL));
+        let budget =
+            budget.less(sums)?.less(len.saturating_mul(size_of::<S>() + size_of::<u16>()))?;
         let (grid, mut random) = (Arc::new(grid), Random::new(0));
         loop {
             let sums = Sums::new(&grid, Fingerprinter::new(&mut random, bits))?;

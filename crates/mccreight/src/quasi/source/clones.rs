@@ -154,8 +154,9 @@ impl CloneFinder {
     /// [`QuasiError::Tree`] if memory runs out.
     pub fn find(self, min_len: usize) -> Result<Clones, QuasiError> {
         let Self { text, spellings, lines, max_memory, .. } = self;
+        // The allocator keeps the small pieces that the spellings were in.
+        let budget = Budget::new(max_memory, None).less(lines.bytes() + spellings.key_bytes)?;
         drop(spellings);
-        let budget = Budget::new(max_memory, None).less(lines.bytes())?;
         let trie = text.into_trie(ArcStore::default(), budget)?;
         let nodes = trie.maximal_nodes(min_len);
         let held = trie.memory_usage().total() + trie.collection().bytes();

@@ -13,7 +13,7 @@ const ALLOCATION_OVERHEAD: usize = 24;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spellings {
     numbers: HashMap<Box<[u8]>, u32, FxBuildHasher>,
-    key_bytes: usize,
+    pub(super) key_bytes: usize,
 }
 
 impl Spellings {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::QuasiSuffixes;
 use super::graph::Graph;
-use crate::bits::{PackedVec, bit_width};
+use crate::bits::{Bytes, PackedVec, bit_width};
 use crate::budget::Budget;
 use crate::quasi::QuasiError;
 use crate::{Error, NodeId};
@@ -125,11 +125,12 @@ impl<'a, C: QuasiSuffixes> Build<'a, C> {
         let (nodes, leaves) = (self.graph.node_count(), self.graph.string_count);
         // A node has three fields, a parent and a range's end. A leaf has a parent, and its place in
         // the order takes the room in which the nodes were sorted.
-        let fields = (5 * nodes + leaves + nodes.max(leaves)) as u64;
-        let bytes = fields * u64::from(bit_width(leaves as u64)) / 8;
-        // Tables grow by an eighth at a time.
-        let bytes = bytes + bytes / 8;
-        self.for_arcs = budget.less(usize::try_from(bytes).unwrap_or(usize::MAX))?;
+        let width = bit_width(leaves as u64) as usize;
+        let mut left = budget;
+        for fields in [3 * nodes, nodes, nodes, leaves, nodes.max(leaves)] {
+            left = left.less(Bytes::max_usage(fields.div_ceil(8) * width))?;
+        }
+        self.for_arcs = left;
         self.for_arcs.check(self.graph.arc_bytes() as u64)
     }
 
