@@ -88,7 +88,7 @@ pub(super) fn read(
     let (channels, sample_len) =
         (colour_type.samples(), if depth == BitDepth::Sixteen { 2 } else { 1 });
     while let Some(row) = reader.next_row().map_err(|error| undecodable(cells, error))? {
-        for pixels in row.data().chunks(channels * sample_len << 10) {
+        for pixels in row.data().chunks(1024 * channels * sample_len) {
             let pixels = pixels.chunks_exact(channels * sample_len);
             cells.reserve(pixels.len())?;
             palette.reserve(pixels.len(), cells)?;
