@@ -18,18 +18,23 @@
 //! ```
 
 mod detect;
-mod documents;
 mod encoding;
 mod error;
-mod fasta;
+mod feed;
 mod files;
+mod opener;
 mod options;
 mod patterns;
 mod reader;
 mod records;
+mod rewrite;
+mod scan;
 mod schema;
 mod sink;
+mod spelling;
+mod spool;
 mod stream;
+mod suspect;
 mod warning;
 mod words;
 
@@ -40,6 +45,7 @@ pub use files::{Walk, files};
 pub use options::{Format, Options, UnknownName};
 pub use patterns::{Pattern, PatternFile};
 pub use records::{Record, Records};
+pub use rewrite::{Rewriter, Rewritten};
 pub use schema::Schema;
 pub use stream::Decoded;
 pub use warning::Warning;
@@ -47,3 +53,8 @@ pub use warning::Warning;
 pub(crate) use reader::Reader;
 pub(crate) use sink::{Name, Sink};
 pub(crate) use words::words;
+
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;

@@ -4,8 +4,7 @@ use alloc::{string::String, vec::Vec};
 use std::io::Read;
 
 use super::detect::{detect, starts_with_header};
-use super::fasta::Parser;
-use super::{Decoded, Encoding, Format, InputError, Options, Warning};
+use super::{Decoded, Encoding, Format, InputError, Options, Record, Records, Warning};
 
 /// One pattern of a [`PatternFile`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,10 +72,12 @@ impl PatternFile {
     /// [`InputError::Line`] for any other empty pattern, and [`InputError::Fasta`].
     pub fn patterns(&self, format: Format) -> Result<(Vec<Pattern>, Vec<Warning>), InputError> {
         let mut warnings = Vec::new();
-        let patterns = if format == Format::Fasta && starts_with_header(&self.text) {
-            self.records()?
+        let has_records = detect(&self.text) == Some(Format::Fasta);
+        let patterns = if format == Format::Fasta && (has_records || starts_with_header(&self.text))
+        {
+            self.records(&mut warnings)?
         } else {
-            if detect(&self.text) == Some(Format::Fasta) {
+            if has_records {
                 warnings
                     .push(Warning::LooksLike { name: self.name.clone(), format: Format::Fasta });
             }
@@ -102,17 +103,13 @@ impl PatternFile {
         patterns
     }
 
-    fn records(&self) -> Result<Vec<Pattern>, InputError> {
-        let text = Decoded::new(&self.text[..], Options::new());
-        let mut parser =
-            Parser::new(&self.name, text.map_err(|e| InputError::read(&self.name, e))?);
-        let (mut patterns, mut name) = (Vec::new(), Vec::new());
-        while parser.read_header(&mut name)? {
-            let mut text = Vec::new();
-            parser.read_residues(&mut text, usize::MAX)?;
-            let name = Some(core::mem::take(&mut name));
-            patterns.push(Pattern { name, text, line: parser.header_line() });
+    fn records(&self, warnings: &mut Vec<Warning>) -> Result<Vec<Pattern>, InputError> {
+        let mut records = Records::new(&self.name, &self.text[..], Options::new())?;
+        let mut patterns = Vec::new();
+        while let Some(Record { name, sequence }) = records.next().transpose()? {
+            patterns.push(Pattern { name: Some(name), text: sequence, line: records.line() });
         }
+        warnings.extend_from_slice(records.warnings());
         Ok(patterns)
     }
 }

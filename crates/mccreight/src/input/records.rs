@@ -1,16 +1,18 @@
 //! Whole FASTA and FASTQ records, for queries.
 
 use alloc::vec::Vec;
-use core::iter::FusedIterator;
+use core::{fmt, iter::FusedIterator};
 use std::io::Read;
 
-use super::{Decoded, Format, InputError, Options, fasta::Parser};
+use super::scan::{Fasta, Outcome, Piece, Source, Visitor};
+use super::suspect::{Foreign, TAR_HEADER_LEN};
+use super::{Decoded, Format, InputError, Name, Options, Warning};
 
 /// One FASTA or FASTQ record.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Record {
-    /// The header up to its first blank, without the `>` or `@`.
+    /// The first word of the header, without the `>` or `@`.
     pub name: Vec<u8>,
     /// The residues, in upper case.
     pub sequence: Vec<u8>,
@@ -32,21 +34,37 @@ pub struct Record {
 /// assert_eq!(records.count(), 1);
 /// # Ok::<(), mccreight::input::InputError>(())
 /// ```
-#[derive(Debug)]
 pub struct Records<'a> {
-    parser: Option<Parser<'a>>,
+    /// `None` once the file has ended.
+    scanner: Option<Fasta<'a>>,
+    gathered: Gathered,
 }
 
 impl<'a> Records<'a> {
     /// Starts to read `file`, which may be compressed. Errors call it `name`.
     ///
     /// # Errors
-    /// [`InputError::Read`] if the start of the file cannot be read. The iterator gives that too,
-    /// and [`InputError::Fasta`].
+    /// [`InputError::Read`] if the start of the file cannot be read, or is that of a known binary
+    /// format. The iterator gives that too, and [`InputError::Fasta`].
     pub fn new(name: &str, file: impl Read + 'a, options: Options) -> Result<Self, InputError> {
-        let decoded = Decoded::new(file, options.format(Format::Fasta));
-        let decoded = decoded.map_err(|cause| InputError::read(name, cause))?;
-        Ok(Self { parser: Some(Parser::new(name, decoded)) })
+        let failed = |cause| InputError::read(name, cause);
+        let mut content =
+            Decoded::new(file, options.format(Format::Fasta)).map_err(failed)?.content;
+        if let Some(foreign) = Foreign::of(content.peek(TAR_HEADER_LEN).map_err(failed)?) {
+            return Err(foreign.refusal(name));
+        }
+        let scanner = Fasta::new(Source::new(name, content), options.like_mummer)?;
+        Ok(Self { scanner: Some(scanner), gathered: Gathered::default() })
+    }
+
+    /// What looked wrong in the records so far.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.gathered.warnings
+    }
+
+    /// The line on which the last record started.
+    pub(super) fn line(&self) -> u64 {
+        self.scanner.as_ref().map_or(0, Fasta::header_line)
     }
 }
 
@@ -54,21 +72,39 @@ impl Iterator for Records<'_> {
     type Item = Result<Record, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let record = read_record(self.parser.as_mut()?).transpose();
-        if !matches!(record, Some(Ok(_))) {
-            self.parser = None;
+        let found = self.scanner.as_mut()?.scan_record(&mut self.gathered);
+        if !matches!(found, Ok(true)) {
+            self.scanner = None;
         }
-        record
+        let mut record = core::mem::take(&mut self.gathered.record);
+        record.sequence.make_ascii_uppercase();
+        found.map(|found| found.then_some(record)).transpose()
     }
 }
 
 impl FusedIterator for Records<'_> {}
 
-fn read_record(parser: &mut Parser) -> Result<Option<Record>, InputError> {
-    let mut record = Record::default();
-    if !parser.read_header(&mut record.name)? {
-        return Ok(None);
+impl fmt::Debug for Records<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Records").finish_non_exhaustive()
     }
-    parser.read_residues(&mut record.sequence, usize::MAX)?;
-    Ok(Some(record))
+}
+
+#[derive(Default)]
+struct Gathered {
+    record: Record,
+    warnings: Vec<Warning>,
+}
+
+impl Visitor for Gathered {
+    #[inline(always)]
+    fn visit(&mut self, piece: Piece<'_>) -> Outcome {
+        match piece {
+            Piece::Name(Name::Own(name)) => self.record.name = name.into(),
+            Piece::Residues(residues) => self.record.sequence.extend_from_slice(residues),
+            Piece::Warning(warning) => self.warnings.push(warning),
+            _ => {}
+        }
+        Ok(())
+    }
 }

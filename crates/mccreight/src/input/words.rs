@@ -11,9 +11,15 @@ pub(crate) fn words(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+/// The offset after the last white space of `text`.
+pub(super) fn end_of_last_space(text: &[u8]) -> Option<usize> {
+    let end = |at| Some(at + leading_space_len(&text[at..])).filter(|&end| end > at);
+    (0..text.len()).rev().find_map(end)
+}
+
 /// The length of the white-space character that `text` starts with, or 0.
 #[inline]
-fn leading_space_len(text: &[u8]) -> usize {
+pub(super) fn leading_space_len(text: &[u8]) -> usize {
     match text {
         [b'\t'..=b'\r' | b' ', ..] => 1,
         [0xc2, 0x85 | 0xa0, ..] => 2,

@@ -22,6 +22,15 @@ fn sequences_are_detected() {
         "> p\nMKVLAAGIVG LLLAQWERTY\n",
         ">toy\nbanana\n",
         ">empty\n>also_empty\n",
+        "# made by a pipeline\n\n>p\nMKVLAAGIVG\n",
+        ">a\n..............AC--GU-UG---CAUG\n~~~~~~CC??\n",
+        ">p\n....MKV..LAAgivGLS..\nMKVLAAGIVG.\n",
+        "> my protein\nmkvlaagivg lsdeqwrtph\nyncfeklmd\n",
+        ">p\nMKVLAAGIVGLS*>q second, putative\nMSTNPKPQRKTK\n",
+        ">p\n  1 mkvlaagivg lsdeqwrtph\n 21 yncfeklmd\n",
+        ">a\nacgtacgtac gtacgtacgt 20\n# checked, twice\nacgt 24\n//\n",
+        "# run 7\n@r\nAC.GT\n+\n#IIII\n",
+        "@colours\nT0123\n+\nIIIII\n",
         "@r\nAC\n+\nII\n",
         "@empty\n\n+\n\n",
         &long_name,
@@ -42,6 +51,11 @@ fn quotations_and_scripts_are_text() {
         ">>> 1 + 1\n2\n",
         "> Привет\nПока\n",
         "> note\n---\n",
+        "# Title\n>note\nHello\n",
+        "# Title\n>quote\n",
+        "> see\nwww.example.com\n",
+        ">how many\n1 apple\n2 pears\n",
+        ">score\n42\n",
         "@echo off\nset x=1\n",
         "@alice\nthanks\n+ one from me\n",
         "",
@@ -64,6 +78,8 @@ fn messy_fasta_equals_clean_fasta() {
         ">none\n>one\nACGTAC\n>\n>one\nGTAC\n",
         "\u{feff}>none\r\n\r\n>one first\r\nacg\r\n;note\r\nT A\tC\r\n>\r\n\u{feff}>one\r\nGTAC",
         ">none\r>one\rACG\rTAC\r>\r>one\rGTAC\r\x1a",
+        "#c\n> none\n>\tone x\n 1 acg\n#c\n 4 tac 6>\n>one\n1GTAC\n",
+        "@none\n+\n@one\nACGTAC\n+\nII\n@I\n+I\n@\n\n+\n\n@one\nGT\nAC\n+\n#;II\n",
         "@none\n+\n@one\nACG\nTAC\n+one\n@II\n+II\n@\n\n+\n\n@one\nGTAC\n+\n>>>>",
     ] {
         assert_eq!(Sandbox::with("a", content).run("find GTAC a").success(), expected);
@@ -79,7 +95,9 @@ fn broken_records_are_errors_with_their_line() {
         ("@a\nACGTAC\n+\nI\n@\nA\n+\nII\n", ["a: line 1", "1 qualities"]),
         ("@a\r\nACGT\r\nIIII\r\n@b\r\n", ["a: line 1", "no '+' line"]),
         ("@a\nACGT\n+\nIIII\nACGT\n", ["a: line 5", "header"]),
-        (">a\nACGTACGTACGT\nACGTACGT>b\nACGT\n", ["a: line 3", "'>' is not a residue"]),
+        ("@a\nACGT\n+\nII\n@b\nACGT\n+\nIIII\n", ["a: line 6", "header"]),
+        ("@a\nACGTAC\n+\nII\n@long\nAC\n+\nII\n", ["a: line 1", "2 qualities"]),
+        ("@a\nACGT\nAC>b\n+\nIIII\n", ["a: line 3", "'>' is not a residue"]),
     ] {
         Sandbox::with("a", content).run("stats a").assert_error(&words);
     }
@@ -97,6 +115,12 @@ fn encodings_are_decoded() {
         (units("\u{feff}").flat_map(u16::to_le_bytes).collect(), ""),
         (units("\u{feff}").flat_map(u16::to_be_bytes).collect(), "--encoding latin1"),
         (units("").flat_map(u16::to_le_bytes).collect(), ""),
+        (units("").flat_map(u16::to_be_bytes).collect(), "--encoding utf16"),
+        (units("").flat_map(u16::to_le_bytes).collect(), "--encoding utf-16"),
+        (units("").flat_map(|unit| u32::from(unit).to_le_bytes()).collect(), ""),
+        (units("").flat_map(|unit| u32::from(unit).to_be_bytes()).collect(), ""),
+        (units("\u{feff}").flat_map(|unit| u32::from(unit).to_le_bytes()).collect(), ""),
+        (units("\u{feff}").chain([1]).flat_map(u16::to_le_bytes).collect(), ""),
         (units("").map(|unit| unit as u8).collect(), "--encoding latin-1"),
     ] {
         let run = Sandbox::with("a", content).run(&format!("find é a {options}"));
@@ -181,6 +205,48 @@ fn a_pattern_that_the_text_spells_otherwise_gets_a_warning() {
         let run = Sandbox::with("a", text).run_args(&["find", pattern, "a"]);
         assert!(run.status == 1 && run.stderr.contains(cause), "{run:?}");
         let both = Sandbox::with("a", format!("{text} {pattern}"));
-        assert_eq!(both.run_args(&["find", pattern, "a"]).stderr, "");
+        let stderr = both.run_args(&["find", pattern, "a"]).stderr;
+        assert_eq!(stderr.is_empty(), !cause.starts_with("NF"), "{stderr}");
+    }
+}
+
+#[test]
+fn wide_text_in_other_scripts_is_decoded() {
+    for (text, options) in
+        [("Привет, как твои дела", ""), ("一つの日本語の文章です", "--encoding utf-16")]
+    {
+        let word: String = text.chars().skip(3).take(3).collect();
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let sandbox = Sandbox::with("a", Vec::from_iter(text.encode_utf16().flat_map(bytes)));
+            assert_eq!(sandbox.column(&format!("count {word} a {options}"), "count"), json!([1]));
+        }
+    }
+}
+
+#[test]
+fn a_doubtful_reading_gets_a_warning() {
+    let bases = dna(60, 1);
+    let japanese: Vec<_> = "日本語の文章です\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (content, warning) in [
+        (format!("From Bob:\n>a\n{bases}\n").as_bytes(), "not read as FASTA"),
+        (format!("{bases}\n{bases}\n").as_bytes(), "not read as FASTA"),
+        (format!("LOCUS x\nORIGIN\n 1 {bases}\n61 {bases}\n//\n").as_bytes(), "not read as FASTA"),
+        (b"> peptide\nmkvlaa\ngivgls\n", "not read as FASTA"),
+        (format!(">a\n{bases}\n% checked\n").as_bytes(), "line 3: '%' is counted as a residue"),
+        (b">a\n1 acgtacgt\n", "line 2: digits"),
+        (b"{\"text\": \"a\"}\n{\"text\": \"b\"}\n", "jsonl"),
+        (b"[{\"text\": \"caf\\u00e9\"}]", "\\u escapes"),
+        (b"\x93NUMPY\x01\0\x10\0{'descr': '<u2',", "u16"),
+        (b"h\0i\0", "UTF-16"),
+        (&japanese, "UTF-16"),
+        ("\u{304c} \u{304b}\u{3099}".as_bytes(), "normal forms"),
+    ] {
+        let run = Sandbox::with("a", content).run("stats a");
+        assert!(run.status == 0 && run.stderr.contains(warning), "{warning}: {run:?}");
+    }
+    for content in
+        ["> Are you coming?\nYes\nThanks\n", "{\n  \"a\": 1\n}\n", "é and x\u{301}", &bases]
+    {
+        assert_eq!(Sandbox::with("a", content).run("stats a").stderr, "", "{content}");
     }
 }

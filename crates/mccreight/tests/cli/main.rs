@@ -7,6 +7,7 @@ mod formats;
 mod grid;
 mod index_files;
 mod mummer;
+mod ordinary_input;
 mod packed_input;
 mod passages;
 mod search;

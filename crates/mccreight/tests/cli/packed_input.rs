@@ -1,4 +1,4 @@
-//! gzip, xz and zstd.
+//! Compressed files and archives.
 
 use std::io::Write;
 
@@ -9,6 +9,7 @@ use serde_json::json;
 use crate::support::Sandbox;
 
 /// Each of these unpacks to [`FASTA`].
+const BZIP2: &[u8] = include_bytes!("../data/packed/record.fa.bz2");
 const XZ: &[u8] = include_bytes!("../data/packed/record.fa.xz");
 const ZSTD: &[u8] = include_bytes!("../data/packed/record.fa.zst");
 /// Made by `zstd --long=30` from a pipe, so it asks for a window of 1 GiB.
@@ -27,7 +28,7 @@ fn unpack(file: &[u8], chunk_len: usize) -> std::io::Result<String> {
 
 #[test]
 fn every_member_is_read_and_padding_is_not() {
-    for member in [&gzip(GzBuilder::new(), FASTA)[..], XZ, ZSTD, ZSTD_LONG] {
+    for member in [&gzip(GzBuilder::new(), FASTA)[..], BZIP2, XZ, ZSTD, ZSTD_LONG] {
         let file = [member, member, &[0; 4], member, &[0; 8]].concat();
         assert_eq!(Sandbox::new().pipe("count gattaca -", &file).success(), "gattaca\t15\n");
         assert_eq!(unpack(&file, 1).unwrap().as_bytes(), FASTA.repeat(3));
@@ -39,14 +40,17 @@ fn every_member_is_read_and_padding_is_not() {
 #[test]
 fn damage_is_never_read_as_other_text() {
     const MAGIC_LEN: usize = 6;
-    for member in [&gzip(GzBuilder::new(), FASTA)[..], XZ, ZSTD] {
+    for member in [&gzip(GzBuilder::new(), FASTA)[..], BZIP2, XZ, ZSTD] {
         for at in MAGIC_LEN..member.len() {
             assert!(unpack(&member[..at], 64).is_err(), "cut at {at}");
             assert!(unpack(&[member, &member[..at]].concat(), 64).is_err(), "second cut at {at}");
             for bit in 0..8 {
                 let mut flipped = member.to_vec();
                 flipped[at] ^= 1 << bit;
-                assert!(unpack(&flipped, 64).ok().is_none_or(|text| text.as_bytes() == FASTA));
+                match unpack(&flipped, 64) {
+                    Ok(text) => assert_eq!(text.as_bytes(), FASTA),
+                    Err(error) => assert!(!error.to_string().contains(['{', '(']), "{error}"),
+                }
             }
         }
     }
@@ -54,12 +58,15 @@ fn damage_is_never_read_as_other_text() {
 
 #[test]
 fn errors_name_the_file_and_the_compression() {
-    for (member, name) in [(&gzip(GzBuilder::new(), FASTA)[..], "gzip"), (XZ, "xz"), (ZSTD, "zstd")]
+    for (member, name) in
+        [(&gzip(GzBuilder::new(), FASTA)[..], "gzip"), (BZIP2, "bzip2"), (XZ, "xz"), (ZSTD, "zstd")]
     {
         let sandbox = Sandbox::with("cut", &member[..member.len() - 5]);
         sandbox.run("stats cut").assert_error(&["cut: ", name, "truncated"]);
         sandbox.write("tail", [member, b"and some other bytes"].concat());
-        sandbox.run("stats tail").assert_error(&["tail: ", name, "damaged"]);
+        let run = sandbox.run("stats tail");
+        run.assert_error(&["tail: ", name, "trailing bytes"]);
+        assert!(!run.stderr.contains("truncated"), "{run:?}");
     }
 }
 
@@ -73,7 +80,45 @@ fn bgzip_must_have_its_last_block() {
 }
 
 #[test]
-fn other_compressions_get_a_warning() {
-    let run = Sandbox::with("a", b"BZh91AY&SY\0\x01").run("stats a");
-    assert!(run.status == 0 && run.stderr.contains("bzip2"), "{run:?}");
+fn what_is_not_unpacked_is_named() {
+    let bam = gzip(GzBuilder::new(), b"BAM\x01\0\0\0\0");
+    for (content, kind) in
+        [(&b"PK\x03\x04\0\0"[..], "zip"), (&bam, "BAM"), (b"PAR1\x15\x04", "Parquet")]
+    {
+        let sandbox = Sandbox::with("a", content);
+        let run = sandbox.run("stats a");
+        assert!(run.status == 0 && run.stderr.contains(kind), "{run:?}");
+        sandbox.write("b.fa", FASTA);
+        for line in ["stats a --format fasta", "stats b.fa a", "mummer b.fa a"] {
+            sandbox.run(line).assert_error(&["a: ", kind]);
+        }
+    }
+    assert_eq!(Sandbox::with("a", "BZh9 PAR1 is text").run("count text a").stderr, "");
+}
+
+fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = tar::Builder::new(Vec::new());
+    for &(name, content) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(content.len() as u64);
+        archive.append_data(&mut header, name, content).unwrap();
+    }
+    archive.into_inner().unwrap()
+}
+
+#[test]
+fn the_members_of_a_tar_archive_are_files() {
+    let long_name = "n".repeat(200);
+    let packed = gzip(GzBuilder::new(), b"a cat");
+    let first = tar(&[("./d/._a", b"\0\x05\x16\x07cat"), ("./d/a", b"cat"), ("b.gz", &packed)]);
+    let both = [first, tar(&[(&long_name, b"cat")])].concat();
+    let sandbox = Sandbox::with("t", gzip(GzBuilder::new(), &both));
+    let names = json!(["t/d/a", "t/b.gz", format!("t/{long_name}")]);
+    assert_eq!(sandbox.column("find cat t", "name"), names);
+
+    let genome = tar(&[("g.fa", FASTA), ("g.fa.fai", b"a\t35\t3\t35\t36\n"), ("h.fa.xz", XZ)]);
+    assert_eq!(sandbox.pipe("count gattaca -", &genome).success(), "gattaca\t10\n");
+    for len in [300, 520, 600, 1100] {
+        sandbox.write("cut", &genome[..len]).run("stats cut").assert_error(&["cut", "truncated"]);
+    }
 }

@@ -1,117 +1,104 @@
 //! From a character encoding to UTF-8.
 
-use alloc::{boxed::Box, format, vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 use core::ops::Range;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Stream, invalid, peek};
-use crate::input::{Format, Options};
+use super::{BYTE_ORDER_MARK, Buffered, Decoded, Origin, invalid, wide};
+use crate::input::encoding::{Scheme, Wide};
+use crate::input::{Encoding, Options};
 
-/// Enough to tell UTF-16 from other data.
-const SAMPLE_LEN: usize = 4096;
+impl<'a> Decoded<'a> {
+    /// `file` as UTF-8 without a byte-order mark.
+    pub(in crate::input) fn of_unpacked(
+        mut file: Buffered<'a>,
+        options: Options,
+    ) -> io::Result<Self> {
+        let (scheme, mark_len) = scheme_of(file.peek(wide::SAMPLE_LEN)?, options);
+        file.consume(mark_len);
+        let encoding = (scheme != Scheme::Narrow(UTF_8)).then_some(Encoding(scheme));
+        let content = match encoding {
+            Some(encoding) => file.through(|file| Transcoder::new(file, encoding, mark_len)),
+            None => file,
+        };
+        Ok(Self { content, origin: Origin { encoding, has_mark: mark_len > 0 } })
+    }
+}
 
-/// `file` as UTF-8 without a byte-order mark.
-pub(super) fn decode(file: Stream<'_>, options: Options) -> io::Result<Stream<'_>> {
-    let (sample, mut file) = peek(file, SAMPLE_LEN)?;
+/// The encoding of a file that starts with `sample`, and the length of its mark.
+fn scheme_of(sample: &[u8], options: Options) -> (Scheme, usize) {
+    if sample.starts_with(BYTE_ORDER_MARK) {
+        return (Scheme::Narrow(UTF_8), BYTE_ORDER_MARK.len());
+    }
     let may_be_binary = options.format.is_none() && options.encoding.is_none();
-    if is_utf32(&sample) {
-        return Err(invalid("UTF-32 is not supported; convert the file to UTF-8"));
+    if let Some(wide) = wide::marked(sample, may_be_binary) {
+        return (Scheme::Wide(wide), wide.unit_len);
     }
-    let marked = Encoding::for_bom(&sample).filter(|&(encoding, mark_len)| {
-        // Binary data may start with the two bytes of a UTF-16 mark by chance.
-        encoding == UTF_8 || !may_be_binary || is_utf16_text(&sample[mark_len..], encoding)
-    });
-    let (encoding, mark_len) = marked.unwrap_or_else(|| {
-        let named = options.encoding.and_then(|named| {
-            Encoding::for_label(alloc::string::ToString::to_string(&named).as_bytes())
-        });
-        (named.or_else(|| unmarked_utf16(&sample, options.format)).unwrap_or(UTF_8), 0)
-    });
-    file.read_exact(&mut [0; 3][..mark_len])?;
-    if encoding == UTF_8 {
-        return Ok(file);
-    }
-    Ok(Box::new(Transcoder {
-        encoded: BufReader::with_capacity(options.chunk_len, file),
-        decoder: Some(encoding.new_decoder_without_bom_handling()),
-        offset: mark_len as u64,
-        // The decoder needs room for any one character.
-        decoded: vec![0; options.chunk_len.max(8)],
-        unread: 0..0,
-    }))
-}
-
-fn is_utf32(sample: &[u8]) -> bool {
-    let read = match sample {
-        [0xff, 0xfe, 0, 0, ..] => u32::from_le_bytes,
-        [0, 0, 0xfe, 0xff, ..] => u32::from_be_bytes,
-        _ => return false,
+    let scheme = match options.encoding {
+        Some(Encoding(Scheme::EitherOrder(len))) => Scheme::Wide(wide::likelier_order(sample, len)),
+        Some(Encoding(named)) => named,
+        None => wide::unmarked(sample, !may_be_binary).map_or(Scheme::Narrow(UTF_8), Scheme::Wide),
     };
-    let (units, rest) = sample.as_chunks::<4>();
-    rest.is_empty() && units.iter().all(|&unit| char::from_u32(read(unit)).is_some_and(is_textual))
-}
-
-/// UTF-16 without a mark shows by its zero bytes, if most of it is ASCII.
-fn unmarked_utf16(sample: &[u8], format: Option<Format>) -> Option<&'static Encoding> {
-    // A few bytes prove nothing, unless they are known to be text.
-    if sample.len() < if format.is_some() { 4 } else { 16 } {
-        return None;
-    }
-    [UTF_16LE, UTF_16BE].into_iter().find(|&encoding| {
-        let ascii = utf16_units(sample, encoding).filter(|&unit| unit < 0x80).count();
-        ascii > sample.len() / 4 && is_utf16_text(sample, encoding)
-    })
-}
-
-fn is_utf16_text(sample: &[u8], encoding: &'static Encoding) -> bool {
-    let mut characters = char::decode_utf16(utf16_units(sample, encoding)).peekable();
-    let mut textual = sample.len().is_multiple_of(2);
-    while let Some(character) = characters.next() {
-        // The sample may end in the middle of a surrogate pair.
-        textual &= character.map_or_else(|_| characters.peek().is_none(), is_textual);
-    }
-    textual
-}
-
-fn utf16_units(sample: &[u8], encoding: &'static Encoding) -> impl Iterator<Item = u16> {
-    let read = if encoding == UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
-    sample.as_chunks::<2>().0.iter().map(move |&unit| read(unit))
-}
-
-fn is_textual(character: char) -> bool {
-    character >= ' ' || matches!(character, '\x07'..='\r' | '\x1a' | '\x1b')
+    (scheme, 0)
 }
 
 /// Decodes a stream. Malformed input is an error, since a replacement character would lose it.
 struct Transcoder<'a> {
-    encoded: BufReader<Stream<'a>>,
+    encoded: Buffered<'a>,
+    encoding: Encoding,
     /// `None` once the input has ended: a finished decoder must not be used again.
-    decoder: Option<Decoder>,
+    method: Option<Method>,
     offset: u64,
     decoded: Vec<u8>,
     unread: Range<usize>,
 }
 
+enum Method {
+    Standard(Decoder),
+    /// The Encoding Standard leaves this one out.
+    Utf32(Wide),
+}
+
+impl<'a> Transcoder<'a> {
+    fn new(encoded: Buffered<'a>, encoding: Encoding, mark_len: usize) -> Self {
+        let standard = |known: &'static encoding_rs::Encoding| {
+            Method::Standard(known.new_decoder_without_bom_handling())
+        };
+        let method = Some(match encoding.0 {
+            Scheme::Narrow(known) => standard(known),
+            Scheme::Wide(wide @ Wide { unit_len: 4, .. }) => Method::Utf32(wide),
+            Scheme::Wide(Wide { is_big_endian: true, .. }) => standard(UTF_16BE),
+            Scheme::Wide(_) | Scheme::EitherOrder(_) => standard(UTF_16LE),
+        });
+        // The decoder needs room for any one character.
+        let decoded = vec![0; encoded.chunk_len.max(8)];
+        Self { encoded, encoding, method, offset: mark_len as u64, decoded, unread: 0..0 }
+    }
+}
+
 impl Read for Transcoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.unread.is_empty() {
-            let Some(decoder) = &mut self.decoder else { return Ok(0) };
-            let chunk = self.encoded.fill_buf()?;
+            let chunk = self.encoded.at_least(4)?;
             let last = chunk.is_empty();
-            let (result, read, written) =
-                decoder.decode_to_utf8_without_replacement(chunk, &mut self.decoded, last);
+            let (result, read, written) = match &mut self.method {
+                None => return Ok(0),
+                Some(Method::Utf32(wide)) => decode_utf32(*wide, chunk, &mut self.decoded),
+                Some(Method::Standard(decoder)) => {
+                    decoder.decode_to_utf8_without_replacement(chunk, &mut self.decoded, last)
+                }
+            };
             self.encoded.consume(read);
             self.offset += read as u64;
             self.unread = 0..written;
             match result {
                 DecoderResult::Malformed(len, after) => {
                     let offset = self.offset.saturating_sub(u64::from(len + after));
-                    let name = decoder.encoding().name();
-                    return Err(invalid(format!("not valid {name} at byte {offset}")));
+                    return Err(invalid(format!("not valid {} at byte {offset}", self.encoding)));
                 }
-                DecoderResult::InputEmpty if last => self.decoder = None,
+                DecoderResult::InputEmpty if last => self.method = None,
                 DecoderResult::InputEmpty | DecoderResult::OutputFull => {}
             }
         }
@@ -119,4 +106,19 @@ impl Read for Transcoder<'_> {
         self.unread.start += len;
         Ok(len)
     }
+}
+
+/// Answers as a [`Decoder`] does. `decoded` is no shorter than `chunk`.
+fn decode_utf32(wide: Wide, chunk: &[u8], decoded: &mut [u8]) -> (DecoderResult, usize, usize) {
+    let (mut read, mut written) = (0, 0);
+    for character in wide.units(chunk).map_while(char::from_u32) {
+        read += wide.unit_len;
+        written += character.encode_utf8(&mut decoded[written..]).len();
+    }
+    let is_stuck = read == 0 && !chunk.is_empty();
+    (
+        if is_stuck { DecoderResult::Malformed(0, 0) } else { DecoderResult::InputEmpty },
+        read,
+        written,
+    )
 }

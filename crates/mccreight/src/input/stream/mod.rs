@@ -1,30 +1,35 @@
 //! From the bytes of a file to UTF-8, a chunk at a time.
 
+mod buffered;
 mod decode;
+mod meter;
 mod unpack;
-mod utf8;
+mod wide;
+mod xz;
 mod zstd;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::fmt;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, Read};
 
-use super::Options;
+use super::{Encoding, Options};
 
-pub(super) use unpack::unsupported_compression;
-pub(super) use utf8::Utf8Check;
+pub(super) use buffered::Buffered;
+pub(super) use meter::{Meter, Watch};
+pub(super) use unpack::{Compression, unpack};
+pub(super) use wide::may_be_wide;
 
-/// How much of a file is looked at to tell its encoding and its format.
+/// How much of a file is looked at to tell its format.
 pub(super) const HEAD_LEN: usize = 1 << 16;
 
-type Stream<'a> = Box<dyn Read + 'a>;
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A file's content, unpacked and in UTF-8.
 ///
-/// gzip, xz and zstd are unpacked, UTF-16 and the encoding of the [`Options`] are decoded, and a
-/// byte-order mark is dropped. Anything else passes unchanged, even if it is not valid UTF-8.
-/// Reading fails if compressed data is damaged or cut short, or if text is not valid in the
-/// encoding that it is decoded from.
+/// gzip, bzip2, xz and zstd are unpacked, UTF-16, UTF-32 and the encoding of the [`Options`] are
+/// decoded, and a byte-order mark is dropped. Anything else passes unchanged, even if it is not
+/// valid UTF-8. Reading fails if compressed data is damaged or cut short, or if text is not valid
+/// in the encoding that it is decoded from.
 ///
 /// # Example
 /// ```
@@ -35,8 +40,16 @@ type Stream<'a> = Box<dyn Read + 'a>;
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub struct Decoded<'a> {
-    chunks: BufReader<Stream<'a>>,
-    head: Vec<u8>,
+    pub(super) content: Buffered<'a>,
+    pub(super) origin: Origin,
+}
+
+/// How a text was saved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Origin {
+    /// `None` if it was not decoded.
+    pub(super) encoding: Option<Encoding>,
+    pub(super) has_mark: bool,
 }
 
 impl<'a> Decoded<'a> {
@@ -45,32 +58,32 @@ impl<'a> Decoded<'a> {
     /// # Errors
     /// If the start of the file cannot be read, unpacked or decoded.
     pub fn new(file: impl Read + 'a, options: Options) -> io::Result<Self> {
-        let unpacked = unpack::unpack(Box::new(FullReads::new(file)), options.chunk_len)?;
-        let (head, stream) = peek(decode::decode(unpacked, options)?, HEAD_LEN)?;
-        Ok(Self { chunks: BufReader::with_capacity(options.chunk_len, stream), head })
+        let file = Buffered::new(file, options.chunk_len, Meter::default());
+        let mut decoded = Self::of_unpacked(unpack(file, false)?, options)?;
+        decoded.content.peek(HEAD_LEN)?;
+        Ok(decoded)
     }
 
-    /// The first [`HEAD_LEN`] bytes, or all if there are fewer.
-    pub(super) fn head(&self) -> &[u8] {
-        &self.head
+    pub(super) fn as_it_is(content: Buffered<'a>) -> Self {
+        Self { content, origin: Origin::default() }
     }
 }
 
 impl Read for Decoded<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.chunks.read(buffer)
+        self.content.read(buffer)
     }
 }
 
 impl BufRead for Decoded<'_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.chunks.fill_buf()
+        self.content.fill_buf()
     }
 
     #[inline]
     fn consume(&mut self, len: usize) {
-        self.chunks.consume(len);
+        self.content.consume(len);
     }
 }
 
@@ -80,45 +93,6 @@ impl fmt::Debug for Decoded<'_> {
     }
 }
 
-/// The first `len` bytes of `stream`, and a stream that still starts with them.
-fn peek(mut stream: Stream<'_>, len: usize) -> io::Result<(Vec<u8>, Stream<'_>)> {
-    let mut head = Vec::with_capacity(len);
-    stream.by_ref().take(len as u64).read_to_end(&mut head)?;
-    let again = Cursor::new(head.clone());
-    let stream: Stream<'_> =
-        if head.len() < len { Box::new(again) } else { Box::new(again.chain(stream)) };
-    Ok((head, stream))
-}
-
-/// Fills every buffer it is given unless the input ends, and never reads past the end.
-///
-/// So no decoder sees an interrupted read, and a terminal need give its end only once.
-pub(super) struct FullReads<R> {
-    inner: R,
-    ended: bool,
-}
-
-impl<R> FullReads<R> {
-    pub(super) fn new(inner: R) -> Self {
-        Self { inner, ended: false }
-    }
-}
-
-impl<R: Read> Read for FullReads<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = 0;
-        while filled < buffer.len() && !self.ended {
-            match self.inner.read(&mut buffer[filled..]) {
-                Ok(0) => self.ended = true,
-                Ok(len) => filled += len,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(filled)
-    }
-}
-
-fn invalid(message: impl Into<Box<dyn core::error::Error + Send + Sync>>) -> io::Error {
+pub(super) fn invalid(message: impl Into<Box<dyn core::error::Error + Send + Sync>>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }

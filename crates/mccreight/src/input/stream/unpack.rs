@@ -1,28 +1,34 @@
 //! Decompression, chosen by magic number.
 
 use alloc::{boxed::Box, format};
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, Read};
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use lzma_rust2::XzReader;
 
-use super::{Stream, invalid, peek, zstd};
+use super::{Buffered, Meter, invalid, xz, zstd};
 
-type Packed<'a> = BufReader<Stream<'a>>;
+/// Enough for every magic number and for the fixed part of gzip's header.
+const MAGIC_LEN: usize = 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Compression {
+/// bzip2 takes this much for each of its levels, 1 to 9.
+const BZIP2_BYTES_PER_LEVEL: u64 = 400_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compression {
     Gzip,
+    Bzip2,
     Xz,
     Zstd,
 }
 
 impl Compression {
-    const MAGIC_LEN: usize = 6;
-
-    fn of(head: &[u8]) -> Option<Self> {
+    pub(crate) fn of(head: &[u8]) -> Option<Self> {
         match head {
             [0x1f, 0x8b] | [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
+            // Text may start with "BZh1" too. A block follows, or the end of an empty stream.
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', ..]
+            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, ..] => Some(Self::Bzip2),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             // The second is a skippable frame, with which `pzstd` starts its files.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
@@ -33,128 +39,179 @@ impl Compression {
     fn name(self) -> &'static str {
         match self {
             Self::Gzip => "gzip",
+            Self::Bzip2 => "bzip2",
             Self::Xz => "xz",
             Self::Zstd => "zstd",
         }
     }
-}
 
-/// The name of the compression that `head` starts with, if it is common but not unpacked here.
-pub(crate) fn unsupported_compression(head: &[u8]) -> Option<&'static str> {
-    match head {
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => Some("bzip2"),
-        [b'P', b'K', 3, 4, ..] => Some("zip"),
-        [0x04, 0x22, 0x4d, 0x18, ..] => Some("lz4"),
-        [b'7', b'z', 0xbc, 0xaf, ..] => Some("7z"),
-        _ => Compression::of(head).map(|_| "twice compressed"),
+    /// Whether `rest` is a member, or what a cut has left of one.
+    fn continues_with(self, rest: &[u8]) -> bool {
+        let magic: &[u8] = match self {
+            Self::Gzip => b"\x1f\x8b",
+            Self::Bzip2 => b"BZh",
+            Self::Xz => b"\xfd7zXZ",
+            Self::Zstd => b"\x28\xb5\x2f\xfd",
+        };
+        Self::of(rest) == Some(self) || magic.iter().zip(rest).all(|(a, b)| a == b)
     }
 }
 
 /// The content of `file` if it is compressed, or else `file` itself.
-pub(crate) fn unpack(file: Stream<'_>, chunk_len: usize) -> io::Result<Stream<'_>> {
-    let (head, file) = peek(file, Compression::MAGIC_LEN)?;
-    let Some(compression) = Compression::of(&head) else { return Ok(file) };
-    let member = Some(Member::new(compression, BufReader::with_capacity(chunk_len, file)));
-    Ok(Box::new(Members { compression, member, unpacked: 0, member_start: 0 }))
+///
+/// Token ids can start with gzip's short magic number by chance, so with `has_ids` the rest of its
+/// header must fit too.
+pub(crate) fn unpack(mut file: Buffered<'_>, has_ids: bool) -> io::Result<Buffered<'_>> {
+    let head = file.peek(MAGIC_LEN)?;
+    let fits_gzip = matches!(head, [_, _, _, ..0x20, _, _, _, _, 0 | 2 | 4, ..=19 | 255]);
+    Ok(match Compression::of(head) {
+        Some(Compression::Gzip) if has_ids && !fits_gzip => file,
+        None => file,
+        Some(compression) => file.through(|packed| {
+            let state = Some(State::Between(packed));
+            Members { compression, state, unpacked: 0, more_is_due: false }
+        }),
+    })
 }
 
-/// A gzip member, an xz stream or a zstd frame.
-enum Member<'a> {
-    Gzip(Box<GzDecoder<Packed<'a>>>),
-    Xz(Box<XzReader<Packed<'a>>>),
-    Zstd(Box<zstd::Frame<Packed<'a>>>),
+/// A gzip member, a bzip2 or xz stream, or a zstd frame.
+pub(super) trait Member<'a>: Read {
+    fn into_rest(self: Box<Self>) -> Buffered<'a>;
+
+    /// Whether the file must not end here, if this member has content.
+    fn promises_more(&self) -> bool {
+        false
+    }
 }
 
-impl<'a> Member<'a> {
-    fn new(compression: Compression, packed: Packed<'a>) -> Self {
-        match compression {
-            Compression::Gzip => Self::Gzip(Box::new(GzDecoder::new(packed))),
-            Compression::Xz => Self::Xz(Box::new(XzReader::new(packed, false))),
-            Compression::Zstd => Self::Zstd(Box::new(zstd::Frame::new(packed))),
-        }
+impl<'a> Member<'a> for GzDecoder<Buffered<'a>> {
+    fn into_rest(self: Box<Self>) -> Buffered<'a> {
+        self.into_inner()
     }
 
-    fn decoder(&mut self) -> &mut dyn Read {
-        match self {
-            Self::Gzip(decoder) => decoder,
-            Self::Xz(decoder) => decoder,
-            Self::Zstd(decoder) => decoder,
-        }
+    /// bgzip ends with an empty block, so that a cut between two blocks shows.
+    fn promises_more(&self) -> bool {
+        self.header().and_then(|header| header.extra()).is_some_and(|e| e.starts_with(b"BC"))
     }
+}
 
-    fn is_bgzip_block(&self) -> bool {
-        let Self::Gzip(decoder) = self else { return false };
-        decoder.header().and_then(|header| header.extra()).is_some_and(|e| e.starts_with(b"BC"))
+struct Bzip2<'a> {
+    decoder: BzDecoder<Buffered<'a>>,
+    _block: Meter<'a>,
+}
+
+impl<'a> Bzip2<'a> {
+    fn new(mut packed: Buffered<'a>) -> io::Result<Self> {
+        let level = packed.peek(4)?.get(3).and_then(|&digit| char::from(digit).to_digit(10));
+        let mut block = packed.meter.another();
+        block.hold(u64::from(level.unwrap_or(0)) * BZIP2_BYTES_PER_LEVEL)?;
+        Ok(Self { decoder: BzDecoder::new(packed), _block: block })
     }
+}
 
-    fn into_rest(self) -> Packed<'a> {
-        match self {
-            Self::Gzip(decoder) => decoder.into_inner(),
-            Self::Xz(decoder) => decoder.into_inner(),
-            Self::Zstd(decoder) => decoder.into_inner(),
-        }
+impl Read for Bzip2<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.decoder.read(buffer)
+    }
+}
+
+impl<'a> Member<'a> for Bzip2<'a> {
+    fn into_rest(self: Box<Self>) -> Buffered<'a> {
+        self.decoder.into_inner()
     }
 }
 
 /// All the members of a file, one after another, as `cat a.gz b.gz` leaves them.
 struct Members<'a> {
     compression: Compression,
-    member: Option<Member<'a>>,
+    /// `None` after an error.
+    state: Option<State<'a>>,
     unpacked: u64,
-    member_start: u64,
+    more_is_due: bool,
 }
 
-impl Members<'_> {
-    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(mut member) = self.member.take() {
-            let len = member.decoder().read(buffer)?;
-            if len > 0 {
-                self.member = Some(member);
-                self.unpacked += len as u64;
-                return Ok(len);
+enum State<'a> {
+    Between(Buffered<'a>),
+    /// A member, and how much had been unpacked before it.
+    Within(Box<dyn Member<'a> + 'a>, u64),
+}
+
+impl<'a> Members<'a> {
+    fn open(&self, packed: Buffered<'a>) -> io::Result<Box<dyn Member<'a> + 'a>> {
+        Ok(match self.compression {
+            Compression::Gzip => Box::new(GzDecoder::new(packed)),
+            Compression::Bzip2 => Box::new(Bzip2::new(packed)?),
+            Compression::Xz => Box::new(xz::Stream::new(packed)),
+            Compression::Zstd => Box::new(zstd::Frame::new(packed)?),
+        })
+    }
+
+    /// Says where a decoder failed.
+    fn placed(&self, cause: io::Error) -> io::Error {
+        let (name, unpacked) = (self.compression.name(), self.unpacked);
+        let place = format!("after {unpacked} unpacked bytes");
+        match cause.kind() {
+            _ if cause.raw_os_error().is_some() => cause,
+            io::ErrorKind::Unsupported | io::ErrorKind::OutOfMemory => {
+                invalid(format!("the {name} data cannot be unpacked: {cause}"))
             }
-            // bgzip ends with an empty block, so that a cut between two blocks shows.
-            let more_is_due = member.is_bgzip_block() && self.unpacked > self.member_start;
-            let mut rest = member.into_rest();
-            if skip_padding(&mut rest)? {
-                self.member = Some(Member::new(self.compression, rest));
-                self.member_start = self.unpacked;
-            } else if more_is_due {
-                return Err(invalid("the last bgzip block is missing"));
+            io::ErrorKind::UnexpectedEof => {
+                invalid(format!("the {name} data is truncated {place}"))
             }
+            _ => invalid(format!("the {name} data is damaged {place}: {cause}")),
         }
-        Ok(0)
     }
 }
 
 impl Read for Members<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // The decoders would take an empty buffer for the end of a block.
-        if buffer.is_empty() {
-            return Ok(0);
-        }
-        self.read_on(buffer).map_err(|cause| {
-            let (name, unpacked) = (self.compression.name(), self.unpacked);
-            let place = format!("after {unpacked} unpacked bytes");
-            match cause.kind() {
-                _ if cause.raw_os_error().is_some() => cause,
-                io::ErrorKind::UnexpectedEof => {
-                    invalid(format!("the {name} data is truncated {place}"))
+        while !buffer.is_empty() {
+            let name = self.compression.name();
+            match self.state.take() {
+                None => return Err(invalid(format!("the {name} data could not be unpacked"))),
+                Some(State::Within(mut member, start)) => {
+                    let len = member.read(buffer).map_err(|cause| self.placed(cause))?;
+                    self.unpacked += len as u64;
+                    if len > 0 {
+                        self.state = Some(State::Within(member, start));
+                        return Ok(len);
+                    }
+                    self.more_is_due = member.promises_more() && self.unpacked > start;
+                    self.state = Some(State::Between(member.into_rest()));
                 }
-                _ => invalid(format!("the {name} data is damaged or truncated {place}: {cause}")),
+                Some(State::Between(mut packed)) => match after_padding(&mut packed)? {
+                    [] if self.more_is_due => {
+                        return Err(invalid(
+                            "the file is truncated: its last bgzip block is missing",
+                        ));
+                    }
+                    [] => {
+                        self.state = Some(State::Between(packed));
+                        break;
+                    }
+                    rest if self.compression.continues_with(rest) => {
+                        let member = self.open(packed).map_err(|cause| self.placed(cause))?;
+                        self.state = Some(State::Within(member, self.unpacked));
+                    }
+                    _ => {
+                        return Err(invalid(format!(
+                            "the {name} data ends after {} unpacked bytes, and the trailing bytes \
+                             are not {name}: they are damaged, or something was appended",
+                            self.unpacked
+                        )));
+                    }
+                },
             }
-        })
+        }
+        Ok(0)
     }
 }
 
-/// Passes the zeros that may follow a member, and says whether anything comes after them.
-fn skip_padding(packed: &mut impl BufRead) -> io::Result<bool> {
-    loop {
-        let chunk = packed.fill_buf()?;
-        let zeros = chunk.iter().take_while(|&&byte| byte == 0).count();
-        if zeros == 0 {
-            return Ok(!chunk.is_empty());
-        }
+/// Passes the zeros that may follow a member, and gives the start of what comes after them.
+fn after_padding<'b>(packed: &'b mut Buffered<'_>) -> io::Result<&'b [u8]> {
+    while let zeros @ 1.. = packed.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
         packed.consume(zeros);
     }
+    packed.peek(MAGIC_LEN)
 }
