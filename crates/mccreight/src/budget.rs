@@ -5,10 +5,8 @@
 use alloc::vec::Vec;
 
 use crate::Error;
-use crate::bits::PackedVec;
+use crate::bits::{Bytes, PackedVec};
 
-/// No larger buffer grows by being copied.
-const MAX_COPY: usize = 1 << 20;
 /// A loop of steps that take under a microsecond each asks this seldom whether to go on.
 const POLL_INTERVAL: usize = 1 << 12;
 
@@ -67,7 +65,7 @@ impl<'a> Budget<'a> {
     #[inline(always)]
     pub(crate) fn extend(&mut self, fields: &mut PackedVec, values: &[usize]) -> Result<(), Error> {
         let before = fields.memory_usage();
-        self.less(before / 4 + before.min(MAX_COPY))?;
+        self.less(before / 4 + Bytes::copied(before as u64) as usize)?;
         fields.reserve(values.len(), 0)?;
         *self = self.less(fields.memory_usage() - before)?;
         fields.extend(values, |&value| value as u64);

@@ -84,6 +84,17 @@ impl Node {
     }
 }
 
+/// An internal node with its depth.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Anchor {
+    pub(crate) node: Node,
+    pub(crate) depth: usize,
+}
+
+impl Anchor {
+    pub(crate) const ROOT: Self = Self { node: Node::ROOT, depth: 0 };
+}
+
 /// A document. Documents count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DocumentId(usize);

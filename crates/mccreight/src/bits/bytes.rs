@@ -5,6 +5,8 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::{fmt, ops::Range, ptr::NonNull, slice};
 
+#[cfg(feature = "std")]
+use super::file_map::FileMap;
 #[cfg(all(feature = "std", target_os = "linux"))]
 use super::pages::Pages;
 use super::{low_mask, prefetch};
@@ -40,7 +42,7 @@ enum Owner {
     /// A read-only part of another buffer.
     View(Arc<Bytes>),
     #[cfg(feature = "std")]
-    File(memmap2::Mmap),
+    File(FileMap),
     /// Whoever made the buffer keeps the bytes alive.
     Borrowed,
 }
@@ -69,6 +71,18 @@ impl Bytes {
         Ok(bytes)
     }
 
+    /// Zeros that will not grow, and so take no more pages than they fill.
+    pub(crate) fn exact(len: usize) -> Result<Self, Error> {
+        let mut bytes = Self::new();
+        bytes.resize_exact(len)?;
+        Ok(bytes)
+    }
+
+    /// [`resize`](Self::resize), without rounding up to a huge page.
+    pub(crate) fn resize_exact(&mut self, len: usize) -> Result<(), Error> {
+        self.resize(len).map(|()| self.truncate(len))
+    }
+
     pub(crate) fn copy_of(source: &[u8]) -> Result<Self, Error> {
         let mut bytes = Self::zeroed(source.len())?;
         bytes.as_mut_slice().copy_from_slice(source);
@@ -93,18 +107,26 @@ impl Bytes {
     pub(crate) unsafe fn mapped(file: &std::fs::File) -> std::io::Result<Self> {
         // SAFETY: the caller's promise is the one that `map` asks for.
         let map = unsafe { memmap2::Mmap::map(file) }?;
-        // A search jumps about, so reading ahead would fetch pages for nothing.
-        #[cfg(unix)]
-        let _ = map.advise(memmap2::Advice::Random);
-        Ok(Self::read_only(NonNull::from(&map[..]), Owner::File(map)))
+        Ok(Self::read_only(NonNull::from(&map[..]), Owner::File(FileMap::new(map))))
+    }
+
+    /// Tells the file behind these bytes, if there is one, of so many searches to come.
+    #[cfg_attr(not(feature = "std"), allow(clippy::only_used_in_recursion))]
+    pub(crate) fn expect_searches(&self, searches: usize) {
+        match &self.owner {
+            Owner::View(whole) => whole.expect_searches(searches),
+            #[cfg(feature = "std")]
+            Owner::File(map) => map.expect_searches(searches),
+            _ => {}
+        }
     }
 
     /// Has the system read ahead in the file behind these bytes, if there is one.
     pub(crate) fn read_ahead(&self) {
         match &self.owner {
             Owner::View(whole) => whole.read_ahead(),
-            #[cfg(all(feature = "std", unix))]
-            Owner::File(map) => drop(map.advise(memmap2::Advice::Normal)),
+            #[cfg(feature = "std")]
+            Owner::File(map) => map.read_ahead(),
             _ => {}
         }
     }
@@ -145,6 +167,27 @@ impl Bytes {
         len + LINE
     }
 
+    /// The most that is held twice while a buffer of `len` bytes changes its size. Large ones are
+    /// not copied.
+    pub(crate) fn copied(len: u64) -> u64 {
+        len.min(1 << 20)
+    }
+
+    /// The most that a buffer takes beyond `len` bytes to which it has grown in leaps.
+    pub(crate) fn slack(len: u64) -> u64 {
+        let grown = usize::try_from(len + len / 8).unwrap_or(usize::MAX / 2);
+        (Self::max_usage(grown) as u64).saturating_sub(len)
+    }
+
+    /// The most that [`memory_usage`](Self::memory_usage) is for `len` [exact](Self::exact) bytes.
+    pub(crate) fn exact_usage(len: usize) -> usize {
+        #[cfg(all(feature = "std", target_os = "linux"))]
+        if len >= Pages::MIN_LEN {
+            return len.next_multiple_of(rustix::param::page_size());
+        }
+        len + LINE
+    }
+
     fn is_owned(&self) -> bool {
         match self.owner {
             Owner::Heap(_) => true,
@@ -180,6 +223,11 @@ impl Bytes {
             return Ok(());
         }
         self.reserve_more(len)
+    }
+
+    /// [`reserve`](Self::reserve) for a final length, which needs no room to grow.
+    pub(crate) fn reserve_exact(&mut self, len: usize) -> Result<(), Error> {
+        if len < self.write_limit { Ok(()) } else { self.resize_exact(self.len.max(len + 8)) }
     }
 
     #[cold]

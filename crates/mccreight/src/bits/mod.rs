@@ -3,11 +3,15 @@
 mod bytes;
 mod cpu;
 mod crew;
+#[cfg(feature = "std")]
+mod file_map;
 pub(crate) mod mersenne;
 mod packed;
 #[cfg(all(feature = "std", target_os = "linux"))]
 mod pages;
 mod select;
+#[cfg(feature = "std")]
+mod system;
 
 use alloc::vec::Vec;
 
@@ -17,6 +21,8 @@ pub(crate) use cpu::{Instructions, Tags, prefetch};
 pub(crate) use crew::Crew;
 pub(crate) use packed::PackedVec;
 pub(crate) use select::select;
+#[cfg(feature = "std")]
+pub(crate) use system::available_memory;
 
 /// The widest field that one unaligned load of eight bytes covers, at any bit offset.
 pub(crate) const MAX_FIELD_BITS: u32 = 57;

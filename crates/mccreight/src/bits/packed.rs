@@ -23,16 +23,16 @@ impl Default for PackedVec {
 
 impl PackedVec {
     /// An empty vector of fields that are `width` bits wide, and at least one.
-    pub(crate) fn new(width: u32) -> Self {
+    pub(crate) const fn new(width: u32) -> Self {
         assert!(width <= MAX_FIELD_BITS);
-        let width = width.max(1);
+        let width = if width == 0 { 1 } else { width };
         let (window_len, reciprocal) = ((MAX_FIELD_BITS / width) as usize, (1 << 16) / width + 1);
         Self { bytes: Bytes::new(), len: 0, width, mask: low_mask(width), window_len, reciprocal }
     }
 
     pub(crate) fn zeroed(width: u32, len: usize) -> Result<Self, Error> {
         let mut fields = Self { len, ..Self::new(width) };
-        fields.bytes.resize(fields.byte_len())?;
+        fields.bytes.resize_exact(fields.byte_len())?;
         Ok(fields)
     }
 

@@ -8,7 +8,6 @@
 use memmap2::{Advice, MmapMut, RemapOptions};
 
 const HUGE_PAGE: usize = 2 << 20;
-const SMALL_PAGE: usize = 4 << 10;
 
 /// An anonymous mapping that is zero wherever it has not been written.
 #[derive(Debug)]
@@ -37,7 +36,7 @@ impl Pages {
     /// Gives back the pages past `len` bytes, of which the first `used` may have been written.
     pub(super) fn truncate(&mut self, len: usize, used: usize) {
         // If the kernel refuses, the pages merely stay.
-        let _ = self.remap(len.max(1).next_multiple_of(SMALL_PAGE));
+        let _ = self.remap(len.max(1).next_multiple_of(rustix::param::page_size()));
         let stale_end = used.min(self.0.len());
         self.0[len..stale_end].fill(0);
     }

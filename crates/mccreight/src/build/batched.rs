@@ -7,11 +7,12 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::plain::Construction;
+use super::plan::MIN_BATCHED_TREE;
 use super::waiting::Waiting;
 use super::{Algorithm, Plan};
 use crate::bits::{Crew, reserve_total};
 use crate::ids::Node;
-use crate::search::{Hint, Point, Search, Stop};
+use crate::search::{Anchor, Batching, Hint, Point, Search, Stop};
 use crate::tables::{Journal, Tables, Target};
 use crate::{Error, NodeId};
 
@@ -22,6 +23,13 @@ const MAX_PAUSE: usize = 64;
 const LOOKAHEAD: usize = 8;
 /// The most exact steps that are taken before their links are stored.
 const EXACT_RUN: usize = 128;
+
+/// What exact steps put off. Each writes the next element and counts it or not, without a branch.
+struct Notes {
+    links: [(Node, Node); EXACT_RUN],
+    /// New nodes for the jump table.
+    shallow: [Anchor; EXACT_RUN],
+}
 
 /// Takes steps in batches while that pays.
 pub(super) struct Batcher<'a> {
@@ -34,8 +42,11 @@ pub(super) struct Batcher<'a> {
 }
 
 impl<'a> Batcher<'a> {
-    /// An upper bound on what a batch holds for each step.
-    pub(super) const BYTES_PER_STEP: usize = size_of::<Hint>() + Journal::BYTES_PER_STEP;
+    /// The most that a batch holds in a tree of `steps`.
+    pub(super) fn max_bytes(steps: usize) -> u64 {
+        let batch = if steps < MIN_BATCHED_TREE { 0 } else { Batching::TUNED.after(steps).len() };
+        (batch * (size_of::<Hint>() + Journal::BYTES_PER_STEP)) as u64
+    }
 
     pub(super) fn new(plan: &'a Plan) -> Self {
         Self { plan, hints: Vec::new(), journal: None, paused: 0, next_pause: 1 }
@@ -88,7 +99,8 @@ impl<'a> Batcher<'a> {
         // The rest of the last head has earlier copies. One that starts within this batch is itself
         // within that head, and so has a copy in turn.
         let reach = first + construction.last.known(tree.stride());
-        let (batching, cpu) = (self.plan.tuning.batching, self.plan.tuning.cpu);
+        let (batching, cpu) =
+            (self.plan.tuning.batching.after(tree.steps_done()), self.plan.tuning.cpu);
         let search = Search { tree, query: &tree.text, max_len: u32::MAX, reach, batching, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
@@ -102,7 +114,7 @@ impl Construction<'_> {
     fn plain_steps(&mut self, steps: usize) -> Option<Waiting> {
         for _ in 0..steps {
             let arcs = &self.tables.arcs;
-            arcs.prefetch_both(arcs.home(Node::new(self.tables.steps_done() + LOOKAHEAD)));
+            arcs.prefetch_node(Node::new(self.tables.steps_done() + LOOKAHEAD));
             if self.tables.text.is_open() {
                 let head = self.find_head();
                 if let Some(waiting) = self.hang_tail_or_wait(head) {
@@ -119,15 +131,16 @@ impl Construction<'_> {
     /// of no use, and that step.
     #[inline(always)]
     fn commit(&mut self, mut hints: &[Hint]) -> (usize, Option<Waiting>) {
-        let (mut wasted, mut new_links) = (0, [(Node::ROOT, Node::ROOT); EXACT_RUN]);
+        let mut notes = Notes { links: [Default::default(); _], shallow: [Anchor::ROOT; _] };
+        let mut wasted = 0;
         while !hints.is_empty() {
             let run = &hints[..hints.len().min(EXACT_RUN)];
-            let taken = self.take_exact_steps(run, &mut new_links);
+            let taken = self.take_exact_steps(run, &mut notes);
             hints = &hints[taken..];
             if let Some(inexact) = run.get(taken) {
                 // Such steps come in runs, at the ends of documents, where no search saw a bucket.
                 if let Some(ahead) = hints.get(LOOKAHEAD / 2) {
-                    self.tables.arcs.prefetch_both(self.tables.arcs.home(ahead.above().node));
+                    self.tables.arcs.prefetch_node(ahead.above().node);
                 }
                 let (is_useful, waiting) = self.step_with(inexact);
                 wasted += usize::from(!is_useful);
@@ -143,18 +156,14 @@ impl Construction<'_> {
     /// Takes steps just as the search found them, and returns how many. It stops at a hint that is
     /// out of date, or that does not settle the link of the last step's node.
     #[inline(always)]
-    fn take_exact_steps(
-        &mut self,
-        hints: &[Hint],
-        new_links: &mut [(Node, Node); EXACT_RUN],
-    ) -> usize {
+    fn take_exact_steps(&mut self, hints: &[Hint], notes: &mut Notes) -> usize {
         let stride = self.tables.stride();
-        let min_linked_len = stride + usize::from(!self.tables.stores_link(stride));
-        let Tables { arcs, depths, links, internal_nodes, .. } = &mut *self.tables;
+        let implied_depth = self.tables.links.implied_depth;
+        let Tables { arcs, depths, links, jump, text, internal_nodes, .. } = &mut *self.tables;
         let Some(journal) = arcs.journal_mut() else { return 0 };
         let (first, born_before) = (depths.len(), journal.born());
         let (mut rest, mut len) = (self.last.len - self.last.above.depth, self.last.len);
-        let mut stored = 0;
+        let (mut stored, mut shallow, entered_depth) = (0, 0, jump.entered_depth());
         for (step, hint) in (first..).zip(hints) {
             if let Some(ahead) = hints.get(step - first + LOOKAHEAD) {
                 journal.prefetch(ahead.above().node, ahead.arc.0);
@@ -166,7 +175,7 @@ impl Construction<'_> {
             // is zero if it holds, so that `|` is "and", `min` is "or", and nothing branches.
             let splits_at_link = (hint.len() ^ link_depth) | usize::from(hint.len() == above.depth);
             let link_gap = splits_at_link.min(hint.link().depth ^ link_depth);
-            let needs_link = (rest != 0) & (len >= min_linked_len);
+            let needs_link = (rest != 0) & (len > implied_depth);
             let has_link = link_gap.min(needs_link.into()) == 0;
             (rest, len) = (hint.len() - above.depth, hint.len());
             let child = NodeId::from_bits((step as u64) << 1 | u64::from(rest == 0));
@@ -184,12 +193,17 @@ impl Construction<'_> {
             }
             journal.birth_if(rest != 0, Node::new(step), hint.lower.0, hint.lower.1.0);
             depths.push(len);
+            notes.shallow[shallow % EXACT_RUN] = Anchor { node: Node::new(step), depth: len };
+            shallow += usize::from((rest != 0) & (len <= entered_depth));
             // A link to a node that the search did not pass is to this step's, and is not stored.
-            new_links[stored % EXACT_RUN] = (Node::new(step - 1), hint.link().node);
+            notes.links[stored % EXACT_RUN] = (Node::new(step - 1), hint.link().node);
             stored += usize::from(needs_link & (hint.link().depth == link_depth));
         }
-        for &(node, target) in &new_links[..stored] {
+        for &(node, target) in &notes.links[..stored] {
             links.set(node, target);
+        }
+        for &at in &notes.shallow[..shallow] {
+            jump.enter(at, &text.codes, at.node.step() * stride);
         }
         *internal_nodes += journal.born() - born_before;
         let taken = depths.len() - first;
@@ -212,7 +226,7 @@ impl Construction<'_> {
         } else {
             let passed = if shortcut.depth <= known { shortcut } else { hint.link() };
             let is_usable = passed.depth <= known && passed.depth + stride >= self.last.above.depth;
-            tables.rescan(if is_usable { passed } else { self.substep_a() }, suffix, known)
+            tables.rescan(if is_usable { passed } else { self.substep_a(suffix) }, suffix, known)
         };
         let head =
             tables.scan(if shortcut.depth > known { Point::at(shortcut) } else { d }, suffix);

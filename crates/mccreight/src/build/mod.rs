@@ -1,21 +1,24 @@
 //! Algorithm M, plain and batched, and the sizing of the tables as it runs.
 
 mod batched;
+mod peak;
 mod plain;
 mod plan;
 mod sizing;
 mod waiting;
 
 use crate::Error;
-use crate::bits::Crew;
+use crate::bits::{Bytes, Crew};
+use crate::budget::Budget;
+use crate::storage::Malformed;
 use crate::tables::{Jump, Tables};
 use batched::Batcher;
 use plain::Construction;
 use sizing::Sizer;
 
+pub(crate) use peak::Size;
 pub use plan::Algorithm;
 pub(crate) use plan::{Plan, Tuning};
-pub(crate) use sizing::estimate_peak;
 pub(crate) use waiting::Frontier;
 
 /// Whether more text may follow what the tables hold.
@@ -36,6 +39,10 @@ pub(crate) fn take_steps(
 ) -> Result<(), Error> {
     let (first, total) = (tables.steps_done(), tables.steps());
     let (mut sizer, mut batcher) = (Sizer::new(plan, input), Batcher::new(plan));
+    if tables.jump.is_stale(&tables.text, total) {
+        renew_jump(tables, sizer.budget)?;
+    }
+    sizer.reserve(tables)?;
     let crew = &mut Crew::new(plan.threads);
     let Frontier { last, waiting } = frontier;
     let mut construction = Construction { tables, last };
@@ -48,7 +55,8 @@ pub(crate) fn take_steps(
             Input::Streamed(_) if waiting.is_some() => 1,
             Input::Streamed(added) => (added + done - first).max(1),
         };
-        let steps = plan.tuning.batching.len().min(total - done).min(paid_for);
+        construction.tables.jump.keep_pace(done);
+        let steps = plan.tuning.batching.after(done).len().min(total - done).min(paid_for);
         sizer.make_room(construction.tables, steps, crew)?;
         *waiting = match *waiting {
             Some(step) => construction.resume(step),
@@ -58,17 +66,46 @@ pub(crate) fn take_steps(
             progress(construction.tables.steps_done(), total);
         }
         if waiting.is_some() {
-            break;
+            // In a sound tree, no head runs past the end of a document.
+            return if input == Input::Whole { Err(Malformed("arcs").into()) } else { Ok(()) };
         }
     }
     Ok(())
 }
 
-/// Trims the tables of a tree that has taken all its steps, and gives it its jump table.
-pub(crate) fn finish(tables: &mut Tables, plan: &Plan) -> Result<(), Error> {
-    Sizer::new(plan, Input::Whole).trim(tables)?;
-    if tables.jump.is_stale(tables.steps_done()) {
-        tables.jump = Jump::new(tables)?;
+/// Gives the tree a jump table that grows with it, and drops the links which that makes needless.
+fn renew_jump(tables: &mut Tables, budget: Budget<'_>) -> Result<(), Error> {
+    tables.jump = Jump::default();
+    let size = Size::of(&tables.text, tables.stride());
+    let held = tables.memory_usage() as u64;
+    budget.check(held + Jump::max_growing_bytes(size.steps(), size.alphabet_len as u64))?;
+    tables.jump = Jump::growing(tables, budget)?;
+    let Some(depth) = tables.jump.cheap_depth() else { return Ok(()) };
+    let links = tables.links.memory_usage() as u64;
+    // Keeping the links is no harm.
+    if budget.check(tables.memory_usage() as u64 + links + Bytes::slack(links)).is_ok() {
+        tables.imply_links(depth + tables.stride(), budget)?;
     }
     Ok(())
+}
+
+/// Trims the tables of a tree that has taken all its steps, and finishes its jump table.
+pub(crate) fn finish(tables: &mut Tables, plan: &Plan) -> Result<(), Error> {
+    let (budget, steps) = (plan.budget(), tables.steps_done());
+    let is_outgrown = tables.jump.is_growing() && !tables.jump.is_for(steps);
+    // A finished table may be an older release's, beside links that a new one makes needless.
+    if is_outgrown || (plan.is_compact && !tables.jump.is_growing()) {
+        renew_jump(tables, budget)?;
+    }
+    tables.shrink_to_fit();
+    if tables.jump.is_growing() {
+        let others = tables.memory_usage() - tables.jump.memory_usage();
+        budget.check(others as u64 + Jump::max_bytes(steps as u64))?;
+        tables.jump = core::mem::take(&mut tables.jump).finished(tables, budget)?;
+    }
+    if plan.is_compact {
+        let others = tables.memory_usage() - tables.arcs.bytes() as usize;
+        return tables.arcs.compact(steps, plan.tuning.cpu, budget.less(others)?);
+    }
+    Sizer::new(plan, Input::Whole).trim(tables)
 }

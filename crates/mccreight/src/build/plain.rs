@@ -18,7 +18,7 @@
 
 use crate::NodeId;
 use crate::ids::Node;
-use crate::search::{Anchor, Point};
+use crate::search::{Anchor, Point, Suffix};
 use crate::tables::{EntryRef, Kind, Label, Tables, Target};
 
 /// The head of the last step: all that one step hands to the next.
@@ -65,16 +65,21 @@ impl Construction<'_> {
             return Point::at(Anchor::ROOT);
         }
         let suffix = tables.suffix(tables.steps_done());
-        let c = self.substep_a();
+        let c = self.substep_a(suffix);
         let d = tables.rescan(c, suffix, self.last.known(tables.stride())); // Substep B.
         let head = tables.scan(d, suffix); // Substep C.
         self.link_last_node(d);
         head
     }
 
+    /// The jump table stands in for a link that is not stored. It may lead past `d`, unless the
+    /// last step's node needs a link there.
     #[inline(always)]
-    pub(super) fn substep_a(&self) -> Anchor {
-        self.tables.follow_link(self.last.above)
+    pub(super) fn substep_a(&self, suffix: Suffix<'_>) -> Anchor {
+        let (tables, last) = (&*self.tables, &*self.last);
+        let limit =
+            if tables.stores_link(last.len) { last.known(tables.stride()) } else { suffix.len };
+        tables.follow_link(last.above, suffix, limit)
     }
 
     /// Gives the last step's node, if it made one, its suffix link to `d`.
@@ -95,7 +100,7 @@ impl Construction<'_> {
         let label = tables.suffix(step).label(head.above.depth);
         match head.arc {
             Some(arc) => {
-                let rest = arc.child_depth - head.depth;
+                let rest = arc.child_depth.saturating_sub(head.depth);
                 let parting = tables.start(arc.child.index()) + head.depth;
                 let next = if rest == 0 { Label::END } else { tables.text.label(parting) };
                 let lower = (next, Target::of(arc.child, rest));
@@ -129,6 +134,12 @@ impl Construction<'_> {
         }
         arcs.insert_first(Node::new(step), lower.0, lower.1.0);
         self.tables.internal_nodes += 1;
+        let start = self.tables.start(step);
+        self.tables.jump.enter(
+            Anchor { node: Node::new(step), depth },
+            &self.tables.text.codes,
+            start,
+        );
     }
 
     #[inline(always)]

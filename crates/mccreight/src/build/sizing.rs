@@ -4,13 +4,11 @@
 //! first made for a sample of the text, and the rate seen there sizes the real one. That
 //! forecast is checked again as the build goes on, while a resize is still cheap.
 
-use super::plan::MIN_BATCHED_TREE;
-use super::{Batcher, Input, Plan};
+use super::{Input, Plan, Size};
 use crate::Error;
-use crate::bits::{Crew, bit_width};
+use crate::bits::Crew;
 use crate::budget::Budget;
-use crate::search::Batching;
-use crate::tables::{Demand, Jump, Label, MAX_STEPS, Tables, Target};
+use crate::tables::{Demand, Label, Tables, Target};
 
 const SAMPLE_SHARE: usize = 32;
 /// The forecast is checked when these shares of the text are done.
@@ -20,7 +18,7 @@ const MIN_OBSERVED_STEPS: usize = 1 << 12;
 
 pub(super) struct Sizer<'a> {
     plan: &'a Plan,
-    budget: Budget<'a>,
+    pub(super) budget: Budget<'a>,
     input: Input,
     /// The steps and the entries at the last checkpoint. The rate since then foretells best.
     checkpoint: (usize, usize),
@@ -33,12 +31,21 @@ fn scaled(amount: usize, numerator: usize, denominator: usize) -> usize {
 
 impl<'a> Sizer<'a> {
     pub(super) fn new(plan: &'a Plan, input: Input) -> Self {
-        // A stream's tables outlive a refusal, so no resize of them may stop half way.
-        let budget = match input {
-            Input::Whole => plan.budget(),
-            Input::Streamed(_) => Budget::new(plan.max_memory, None),
-        };
+        // A stream's tables outlive a refusal, so a piece is admitted whole or not at all.
+        let budget = if input == Input::Whole { plan.budget() } else { Budget::UNLIMITED };
         Self { plan, budget, input, checkpoint: (0, 0) }
+    }
+
+    /// Gives those tables their final size whose size is known.
+    pub(super) fn reserve(&self, tables: &mut Tables) -> Result<(), Error> {
+        let steps = tables.steps();
+        // Growing by a little at a time takes leaps, or it would not be amortised.
+        if self.input == Input::Whole && steps > 2 * tables.steps_done() {
+            self.check_budget(tables, steps as u64 * 2 / 3)?;
+            tables.depths.reserve_blocks(steps)?;
+            tables.links.reserve_flags(steps)?;
+        }
+        Ok(())
     }
 
     /// Makes sure that the next `steps` steps need no allocation.
@@ -76,23 +83,17 @@ impl<'a> Sizer<'a> {
                 self.checkpoint = (done, tables.arcs.len());
             }
         }
-        // All but the arcs grow by an eighth before they are counted, and no estimate covers a stream.
-        let growth = match self.input {
-            Input::Whole => 0,
-            Input::Streamed(_) => (held_bytes(tables) - tables.arcs.bytes()) / 8,
-        };
-        self.check_budget(tables, growth)
+        self.check_budget(tables, 0)
     }
 
     /// Gives back all room that a finished tree does not need.
     pub(super) fn trim(&self, tables: &mut Tables) -> Result<(), Error> {
         let exact = self.demand(tables, tables.steps_done(), 0, 0);
-        tables.shrink_to_fit();
         if is_oversized(tables, &exact) {
             self.resize(tables, &exact, &mut Crew::new(1))?;
             tables.arcs.shrink_to_fit();
         }
-        self.check_budget(tables, Jump::max_bytes(tables.steps_done() as u64))
+        Ok(())
     }
 
     fn is_sampled(&self, total: usize) -> bool {
@@ -121,7 +122,9 @@ impl<'a> Sizer<'a> {
             Input::Whole if is_sample => total / SAMPLE_SHARE,
             Input::Whole => total,
             // More would raise the peak, and less the time spent rehashing.
-            Input::Streamed(_) => total.max(done + done / 2),
+            Input::Streamed(_) => {
+                total + self.affordable(tables, (done + done / 2).saturating_sub(total))
+            }
         };
         let ahead = horizon - done;
         let (entries, cells) = if done >= MIN_OBSERVED_STEPS {
@@ -137,64 +140,33 @@ impl<'a> Sizer<'a> {
         Demand { entries: forecast.entries.max(soon.entries), ..forecast }
     }
 
+    /// As many of `steps` further steps as the budget of a stream has room for, or about.
+    fn affordable(&self, tables: &Tables, mut steps: usize) -> usize {
+        let size = Size::of(&tables.text, tables.stride());
+        let fits = |steps| {
+            let size = Size { symbols: size.symbols + steps, ..size };
+            let peak = size.high_peak(Some(tables)) + size.streaming_bytes(Some(tables));
+            self.plan.budget().check(peak + self.plan.finishing_bytes(size)).is_ok()
+        };
+        while steps > 0 && !fits(steps) {
+            steps = steps * 7 / 8;
+        }
+        steps
+    }
+
     fn resize(&self, tables: &mut Tables, demand: &Demand, crew: &mut Crew) -> Result<(), Error> {
-        let (old, new) = (tables.arcs.bytes(), demand.bytes());
-        self.check_budget(tables, new.saturating_sub(old) + new / 64)?;
+        self.check_budget(tables, tables.arcs.resizing_bytes(demand) - tables.arcs.bytes())?;
         tables.arcs.resize_with(demand, self.plan.tuning.cpu, crew, self.budget)
     }
 
     /// Fails if the tables and `more` bytes are over the budget.
     fn check_budget(&self, tables: &Tables, more: u64) -> Result<(), Error> {
-        self.budget.check(held_bytes(tables) + more + working_bytes(tables.steps() as u64))
+        let (held, links) = (tables.memory_usage() as u64, tables.links.target_bytes() as u64);
+        self.budget.check(held + more + Size::of(&tables.text, tables.stride()).headroom(links))
     }
-}
-
-fn held_bytes(tables: &Tables) -> u64 {
-    tables.parts().iter().map(|&(_, bytes)| bytes as u64).sum()
 }
 
 /// Whether a resize would save enough to be worth its time.
 fn is_oversized(tables: &Tables, demand: &Demand) -> bool {
     tables.arcs.bytes() > demand.bytes() + demand.bytes() / 25
-}
-
-/// What a batch holds.
-fn working_bytes(steps: u64) -> u64 {
-    let batch = if steps < MIN_BATCHED_TREE as u64 { 0 } else { Batching::TUNED.len() };
-    (batch * Batcher::BYTES_PER_STEP) as u64
-}
-
-/// The peak bytes of building a text of this size, erring high. The rates are the highest seen on
-/// real and random text; a text that exceeds them is stopped when it reaches the budget.
-pub(crate) fn estimate_peak(symbols: u64, documents: u64, alphabet_len: u64, stride: u64) -> u64 {
-    let len = symbols.saturating_add(documents).min(MAX_STEPS as u64);
-    let steps = len.div_ceil(stride);
-    let (entries_in_100, links_in_100) = match alphabet_len {
-        0..=2 => (145, 70),
-        3 => (135, 55),
-        _ => (128, 48),
-    };
-    let max_code = alphabet_len.clamp(2, 1 << 32) - 1;
-    let arcs = Demand {
-        nodes: steps as usize,
-        entries: (steps * entries_in_100 / 100) as usize,
-        cells: steps as usize / 4,
-        max_label: Label::of_code(max_code),
-        max_value: Target::max_value(steps as usize),
-        max_slots: u32::MAX,
-    }
-    .bytes();
-    // The text, the depths with their spill, the link flags and the directory of documents.
-    let step_bits = stride * u64::from(bit_width(max_code))
-        + u64::from(bit_width(stride - 1))
-        + 5
-        + 1
-        + (stride * u64::from(bit_width(documents))).div_ceil(64).max(1);
-    let positions = steps * links_in_100 / 100 + documents.min(len);
-    let growing = (steps * step_bits + positions * u64::from(bit_width(len).max(16))) / 8;
-    let alphabet = if alphabet_len > 256 { 24 * max_code } else { 0 };
-    let tables = arcs + arcs / 64 + growing + growing / 8 + alphabet + Jump::max_bytes(steps);
-    // Each large table is rounded up to a huge page, and a batch reserves for its worst case.
-    let rounding = (1 << 14) + (2 * tables).min(10 << 20);
-    tables + rounding + working_bytes(steps)
 }

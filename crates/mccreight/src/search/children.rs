@@ -88,7 +88,7 @@ impl Iterator for ChildNodes<'_> {
         // Whoever lists children is likely to visit them.
         tree.text.codes.prefetch(tree.start(target.step()));
         if target.kind() != Kind::Leaf {
-            tree.arcs.prefetch_both(tree.arcs.home(target.internal()));
+            tree.arcs.prefetch_node(target.internal());
             tree.depths.prefetch(target.step());
         }
         Some((label, target.node()))

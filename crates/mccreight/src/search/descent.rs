@@ -9,13 +9,14 @@ use super::Anchor;
 use crate::bits::Instructions;
 use crate::ids::Node;
 use crate::navigate::Locus;
-use crate::tables::{Bucket, Kind, Label, Lookup, Tables, Target};
+use crate::tables::{Bucket, Hashed, JumpEntry, Kind, Label, Tables, Target};
 use crate::{NodeId, Symbol};
 
 /// What a descent is waiting for.
 #[derive(Clone, Copy)]
-enum Stage {
-    Jump(Lookup),
+enum Stage<'a> {
+    Jump(JumpEntry),
+    Hash(&'a Hashed),
     /// The path of a node that a jump has probably landed on.
     Landing(Anchor),
     Bucket(Anchor, Bucket),
@@ -28,28 +29,39 @@ enum Stage {
 struct Descent<'a, S> {
     tree: &'a Tables,
     pattern: &'a [S],
+    /// Its first codes, as the text has them.
+    first_word: u64,
     /// With no other pattern to wait with, second buckets are fetched before they are needed.
     is_alone: bool,
 }
 
-impl<S: Symbol> Descent<'_, S> {
+impl<'a, S: Symbol> Descent<'a, S> {
+    /// Nothing if the text lacks one of the first symbols.
+    #[inline(always)]
+    fn new(tree: &'a Tables, pattern: &'a [S], is_alone: bool) -> Option<Self> {
+        let descent = Self { tree, pattern, first_word: 0, is_alone };
+        let first_word =
+            descent.pack(&pattern[..pattern.len().min(tree.text.codes.window_len())])?;
+        (tree.text.document_count() > 0).then_some(Self { first_word, ..descent })
+    }
+
     #[inline(always)]
     fn code(&self, symbol: &S) -> Option<u64> {
         self.tree.text.alphabet.code(symbol.to_u32())
     }
 
     #[inline(always)]
-    fn codes(&self) -> impl ExactSizeIterator<Item = Option<u64>> {
+    fn codes(&self) -> impl Iterator<Item = Option<u64>> {
         self.pattern.iter().map(|symbol| self.code(symbol))
     }
 
     #[inline(always)]
-    fn start(&self) -> Stage {
-        match self.tree.jump.find(self.codes()) {
-            Some(lookup) => Stage::Jump(lookup),
-            None if self.tree.text.document_count() == 0 => Stage::Done(None),
-            None => self.arrive(Anchor::ROOT),
-        }
+    fn start(&self) -> Stage<'a> {
+        let Some(hashed) = self.tree.jump.hashed() else {
+            return Stage::Jump(self.tree.jump.find(self.first_word, self.pattern.len()));
+        };
+        hashed.prefetch(self.codes());
+        Stage::Hash(hashed)
     }
 
     #[inline(always)]
@@ -63,7 +75,7 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
-    fn arrive(&self, at: Anchor) -> Stage {
+    fn arrive(&self, at: Anchor) -> Stage<'a> {
         let home = self.fetch_bucket(self.tree.arcs.home(at.node));
         if at.depth < self.pattern.len() {
             if self.is_alone {
@@ -77,7 +89,7 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
-    fn fetch_text(&self, node: NodeId) -> Stage {
+    fn fetch_text(&self, node: NodeId) -> Stage<'a> {
         let start = self.tree.start(node.index());
         self.tree.text.prefetch(start, 0);
         self.tree.text.codes.prefetch(start + self.pattern.len());
@@ -85,15 +97,12 @@ impl<S: Symbol> Descent<'_, S> {
     }
 
     #[inline(always)]
-    fn advance(&self, stage: Stage) -> Stage {
+    fn advance(&self, stage: Stage<'a>) -> Stage<'a> {
         let tree = self.tree;
         match stage {
-            Stage::Jump(Lookup::Dense(entry)) => {
-                let (node, depth) = tree.jump.dense_landing(entry).unwrap_or_default();
-                self.arrive(Anchor { node, depth })
-            }
-            Stage::Jump(Lookup::Hashed) => {
-                let (node, depth) = tree.jump.hashed_landing(self.codes()).unwrap_or_default();
+            Stage::Jump(entry) => self.arrive(tree.jump.land(entry)),
+            Stage::Hash(hashed) => {
+                let Anchor { node, depth } = hashed.land(self.codes());
                 tree.text.codes.prefetch(tree.start(node.step()));
                 self.fetch_bucket(tree.arcs.home(node));
                 Stage::Landing(Anchor { node, depth })
@@ -106,18 +115,17 @@ impl<S: Symbol> Descent<'_, S> {
             Stage::Bucket(at, bucket) => self.probe(at, bucket),
             Stage::Depth(node, parent_depth) => self
                 .arrive(Anchor { node, depth: tree.depths.get(node.step()).max(parent_depth + 1) }),
-            Stage::Text(node) => {
-                Stage::Done(self.occurs_at(node, self.first_word()).then_some(node))
-            }
+            Stage::Text(node) => Stage::Done(self.occurs_at(node).then_some(node)),
             Stage::Done(_) => stage,
         }
     }
 
     #[inline(always)]
-    fn probe(&self, at: Anchor, bucket: Bucket) -> Stage {
+    fn probe(&self, at: Anchor, bucket: Bucket) -> Stage<'a> {
         let Some(code) = self.code(&self.pattern[at.depth]) else { return Stage::Done(None) };
         let target = match self.tree.arcs.probe_value(bucket, Label::of_code(code)) {
-            Ok(entry) => entry.map_or(Target::leaf(at.node.step()), Target),
+            Ok(Some(stored)) => Target(self.tree.arcs.resolve(at.node, stored)),
+            Ok(None) => Target::leaf(at.node.step()),
             Err(next) => return Stage::Bucket(at, self.fetch_bucket(next)),
         };
         match target.kind() {
@@ -138,14 +146,8 @@ impl<S: Symbol> Descent<'_, S> {
         symbols.iter().try_rfold(0, |word, symbol| Some(word << width | self.code(symbol)?))
     }
 
-    /// The pattern's first word. Packed before the descent, it costs no time after the last miss.
     #[inline(always)]
-    fn first_word(&self) -> Option<u64> {
-        self.pack(&self.pattern[..self.pattern.len().min(self.tree.text.codes.window_len())])
-    }
-
-    #[inline(always)]
-    fn occurs_at(&self, node: NodeId, first_word: Option<u64>) -> bool {
+    fn occurs_at(&self, node: NodeId) -> bool {
         let start = self.tree.start(node.index());
         let (text, window_len) = (&self.tree.text, self.tree.text.codes.window_len());
         let agrees = |offset: usize, word: Option<u64>| {
@@ -154,7 +156,8 @@ impl<S: Symbol> Descent<'_, S> {
             word.is_some_and(|word| text.codes.equal_fields(window, word) >= len)
         };
         let mut offset = 0;
-        let mut is_equal = text.suffix_len(start) >= self.pattern.len() && agrees(0, first_word);
+        let mut is_equal =
+            text.suffix_len(start) >= self.pattern.len() && agrees(0, Some(self.first_word));
         while is_equal && offset + window_len < self.pattern.len() {
             offset += window_len;
             let rest = &self.pattern[offset..];
@@ -169,13 +172,12 @@ pub(crate) fn find_locus<S: Symbol>(tree: &Tables, pattern: &[S]) -> Option<Locu
     let node = Instructions::detect().run(
         #[inline(always)]
         move || {
-            let descent = Descent { tree, pattern, is_alone: true };
+            let descent = Descent::new(tree, pattern, true)?;
             let mut stage = descent.start();
-            let first_word = descent.first_word();
             loop {
                 stage = match stage {
                     Stage::Text(node) => {
-                        return descent.occurs_at(node, first_word).then_some(node);
+                        return descent.occurs_at(node).then_some(node);
                     }
                     Stage::Done(node) => return node,
                     _ => descent.advance(stage),
@@ -188,24 +190,28 @@ pub(crate) fn find_locus<S: Symbol>(tree: &Tables, pattern: &[S]) -> Option<Locu
 
 /// [`find_locus`] for each of a few dozen patterns, with their cache misses overlapped.
 pub(crate) fn find_loci<S: Symbol>(tree: &Tables, patterns: &[&[S]]) -> Vec<Option<Locus>> {
+    tree.arcs.expect_searches(patterns.len());
     let mut loci = alloc::vec![None; patterns.len()];
     let mut waiting = Vec::with_capacity(patterns.len());
     Instructions::detect().run(
         #[inline(always)]
         || {
             for (index, &pattern) in patterns.iter().enumerate() {
-                waiting.push((index, Descent { tree, pattern, is_alone: false }.start()));
+                if let Some(descent) = Descent::new(tree, pattern, false) {
+                    waiting.push((index, descent.first_word, descent.start()));
+                }
             }
             while !waiting.is_empty() {
                 let mut kept = 0;
                 for turn in 0..waiting.len() {
-                    let (index, stage) = waiting[turn];
+                    let (index, first_word, stage) = waiting[turn];
                     let pattern = patterns[index];
-                    let stage = Descent { tree, pattern, is_alone: false }.advance(stage);
+                    let stage =
+                        Descent { tree, pattern, first_word, is_alone: false }.advance(stage);
                     if let Stage::Done(node) = stage {
                         loci[index] = node.map(|node| Locus { node, depth: pattern.len() });
                     } else {
-                        waiting[kept] = (index, stage);
+                        waiting[kept] = (index, first_word, stage);
                         kept += 1;
                     }
                 }

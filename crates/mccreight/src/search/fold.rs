@@ -148,7 +148,7 @@ pub(crate) fn fold<F: Fold>(tree: &Tables, fold: &mut F, budget: Budget<'_>) -> 
 /// Fetches what listing the children of `node` reads.
 #[inline(always)]
 pub(crate) fn prefetch_node(tree: &Tables, node: Node) {
-    tree.arcs.prefetch_both(tree.arcs.home(node));
+    tree.arcs.prefetch_node(node);
     tree.depths.prefetch(node.step());
     tree.text.codes.prefetch(tree.start(node.step()));
 }

@@ -1,7 +1,6 @@
 //! What the kernel says about one suffix.
 
-use super::walk::Anchor;
-use crate::ids::Node;
+use crate::ids::{Anchor, Node};
 use crate::tables::{Label, SearchEnd, Target};
 
 /// Why the search for a suffix ended.

@@ -8,14 +8,14 @@
 //!
 //! | stage | reads | goes on to |
 //! |---|---|---|
+//! | `LAND` | the jump table, where no link is stored | `PROBE` |
 //! | `FOLLOW` | the suffix link | `PROBE` |
 //! | `PROBE` | a bucket | by the arc: `ARRIVE` (near), `MEASURE` (far), `COMPARE` (leaf); or `OVERFLOW`, `CELL` |
 //! | `OVERFLOW` | the stash, after both buckets | `PROBE` of the second bucket, or as `PROBE` does |
 //! | `CELL` | nothing | `PROBE` of a wide node's cell |
 //! | `MEASURE` | the child's depth | `ARRIVE` while rescanning, or else `COMPARE` |
 //! | `ARRIVE` | the suffix's next symbol | `PROBE` |
-//! | `COMPARE` | a word of the arc's label | `ARRIVE` at its end, `EXTEND`, or a hint and `FOLLOW` |
-//! | `EXTEND` | more of a long label | `COMPARE` |
+//! | `COMPARE` | the arc's label | `ARRIVE` at its end, `COMPARE` if it is long, or a hint and `LAND` or `FOLLOW` |
 //!
 //! A suffix that ends at a node goes to `COMPARE` in place of `PROBE`, to write its hint.
 
@@ -23,12 +23,11 @@ use core::hint::{cold_path, select_unpredictable};
 
 use super::hint::{Hint, Stop};
 use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
-use super::walk::Anchor;
 use crate::NodeId;
 use crate::bits::{Instructions, prefetch};
-use crate::ids::Node;
+use crate::ids::{Anchor, Node};
 use crate::tables::{
-    Bucket, Kind, Label, LinkField, Overflow, PackedText, SearchEnd, Tables, Target,
+    Bucket, JumpEntry, Kind, Label, LinkField, Overflow, PackedText, SearchEnd, Tables, Target,
 };
 
 /// The sizes of a batch.
@@ -37,7 +36,7 @@ pub(crate) struct Batching {
     pub(crate) runs: usize,
     /// The runs that are searched at one time. The processor drops prefetches if there are more.
     pub(crate) cursors: usize,
-    /// Suffixes to a run. Each run starts from the root, so short runs waste work.
+    /// Suffixes to a run. Each run starts at the top, so short runs waste work.
     pub(crate) run: usize,
     /// The turns that a cursor gets for each suffix, or periodic text would take quadratic time.
     pub(crate) turns: usize,
@@ -45,9 +44,19 @@ pub(crate) struct Batching {
     pub(crate) symbols_per_turn: usize,
 }
 
+const TREE_SHARE: usize = 16;
+const MIN_RUN: usize = 4;
+
 impl Batching {
     pub(crate) const TUNED: Self =
         Self { runs: 96, cursors: 48, run: 80, turns: 10, symbols_per_turn: 512 };
+
+    /// The sizes for building on after `steps` steps. A batch stays a small share of the tree, or its
+    /// steps would spoil each other's hints.
+    pub(crate) fn after(self, steps: usize) -> Self {
+        let run = (steps / TREE_SHARE / self.runs + 1).next_power_of_two() / 2;
+        Self { run: run.max(MIN_RUN).min(self.run), ..self }
+    }
 
     /// The suffixes in a whole batch.
     pub(crate) fn len(self) -> usize {
@@ -101,8 +110,9 @@ struct Cursor {
     /// The position of the suffix in hand.
     start: usize,
     /// The index of its hint, and the one after the last of the run.
-    hint: u32,
-    stop: u32,
+    hint: u16,
+    stop: u16,
+    jump_entry: JumpEntry,
     /// Where the document of the suffix ends.
     end: usize,
     /// How far the suffix may be matched, and how far it is known to match.
@@ -158,6 +168,11 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 return;
             }
             self.serve(
+                Stage::LAND,
+                #[inline(always)]
+                |group, id| group.land(id),
+            );
+            self.serve(
                 Stage::FOLLOW,
                 #[inline(always)]
                 |group, id| group.follow(id),
@@ -167,6 +182,11 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 #[inline(always)]
                 |group, id| group.probe(id),
             );
+            if tree.arcs.is_compact() {
+                for cursor in self.waiting(Stage::ARRIVE).chain(self.waiting(Stage::MEASURE)) {
+                    tree.arcs.prefetch_key(cursor.child.node);
+                }
+            }
             for cursor in self.waiting(Stage::MEASURE) {
                 tree.depths.prefetch(cursor.child.node.step());
             }
@@ -200,18 +220,13 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 self.cursors[ahead].fetch_for_compare(tree);
                 self.compare(self.queues.get(Stage::COMPARE, index));
             }
-            self.serve(
-                Stage::EXTEND,
-                #[inline(always)]
-                |group, id| group.extend(id),
-            );
         }
         for cursor in &self.cursors[..runs] {
             self.hints[cursor.hint as usize..cursor.stop as usize].fill(Hint::default());
         }
     }
 
-    /// Gives each run to a cursor at the root, and returns their number.
+    /// Gives each run to a cursor, and returns their number.
     #[inline(always)]
     fn deal(&mut self) -> usize {
         let (run, stop) = (self.search.batching.run, self.hints.len());
@@ -219,24 +234,35 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             let (cursor, start) =
                 (&mut self.cursors[id], self.first + self.search.tree.start(hint));
             (cursor.start, cursor.hint, cursor.stop) =
-                (start, hint as u32, stop.min(hint + run) as u32);
+                (start, hint as u16, stop.min(hint + run) as u16);
             cursor.end = start + self.search.query.suffix_len(start);
             cursor.known =
                 self.search.reach.saturating_sub(start).min(self.search.max_len as usize);
-            self.start_at_root(id);
+            self.start_at_top(id);
         }
-        self.queues.len(Stage::FOLLOW)
+        self.queues.len(Stage::LAND)
     }
 
     #[inline(always)]
-    fn start_at_root(&mut self, id: usize) {
+    fn start_at_top(&mut self, id: usize) {
         let (query, cursor) = (self.search.query, &mut self.cursors[id]);
         if cursor.start > cursor.end {
             cursor.end = cursor.start + query.suffix_len(cursor.start);
         }
-        (cursor.link_field, cursor.at.depth) = (LinkField::default(), 0);
-        cursor.label = query.label(cursor.start);
-        self.queues.push(Stage::FOLLOW, id);
+        cursor.limit = (cursor.end - cursor.start).min(self.search.max_len as usize);
+        cursor.jump_entry =
+            self.search.tree.jump.find(query.codes.window(cursor.start), cursor.limit);
+        self.queues.push(Stage::LAND, id);
+    }
+
+    /// Starts a suffix where the jump table leads.
+    #[inline(always)]
+    fn land(&mut self, id: usize) {
+        let (search, cursor) = (&self.search, &mut self.cursors[id]);
+        cursor.at = search.tree.jump.land(cursor.jump_entry);
+        (cursor.link, cursor.label) =
+            (cursor.at, search.query.label(cursor.start + cursor.at.depth));
+        self.leave(id);
     }
 
     /// Starts a suffix at the end of a suffix link, which it leaves on the label that it has.
@@ -286,7 +312,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         let cursor = &mut self.cursors[id];
         let glance = self.search.tree.arcs.glance::<WIDE>(cursor.bucket, cursor.label);
         cursor.search_end = glance.search_end;
-        let mut next = cursor.take_arc(glance.is_hit, glance.value);
+        let mut next = cursor.take_arc(self.search.tree, glance.is_hit, glance.value);
         next = select_unpredictable(glance.is_open_ended, Stage::OVERFLOW, next);
         if WIDE {
             // The block of a wide node waits where the child will be.
@@ -308,7 +334,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             Overflow::Settled(value) => {
                 cursor.search_end =
                     if value.is_some() { SearchEnd::STASHED } else { cursor.search_end };
-                let next = cursor.take_arc(value.is_some(), value.unwrap_or(0));
+                let next = cursor.take_arc(tree, value.is_some(), value.unwrap_or(0));
                 self.queues.push(next, id);
             }
         }
@@ -346,7 +372,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         }
         if agreed == codes.window_len() {
             cold_path();
-            return self.queues.push(Stage::EXTEND, id);
+            return self.extend(id);
         }
         let (next, rest) =
             (Label::of_code(codes.field_of(window, agreed)), arc_end.wrapping_sub(len));
@@ -387,10 +413,9 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         prefetch(self.hints.as_ptr().wrapping_add(cursor.hint as usize));
         // The newest node has no link yet, and the newest suffix has no successor in the tree.
         let is_newest = cursor.child.node.max(cursor.at.node).step() + 1 >= tree.steps_done();
-        if is_newest || cursor.at.depth <= stride {
-            cold_path();
+        if is_newest || !tree.follows_link(cursor.at.depth) {
             cursor.known = if is_newest { 0 } else { len.saturating_sub(stride) };
-            return self.start_at_root(id);
+            return self.start_at_top(id);
         }
         cursor.link_field = tree.links.find(cursor.at.node);
         (cursor.known, cursor.at.depth) = (len - stride, cursor.at.depth - stride);
@@ -399,9 +424,10 @@ impl<const WIDE: bool> Group<'_, WIDE> {
 }
 
 impl Cursor {
-    /// Takes the arc that has `value` or else the one to the own leaf, and returns the next stage.
+    /// Takes the arc that is `stored` or else the one to the own leaf, and returns the next stage.
     #[inline(always)]
-    fn take_arc(&mut self, is_stored: bool, value: u64) -> Stage {
+    fn take_arc(&mut self, tree: &Tables, is_stored: bool, stored: u64) -> Stage {
+        let value = tree.arcs.resolve(self.at.node, stored);
         let target =
             select_unpredictable(is_stored, Target(value), Target::leaf(self.at.node.step()));
         let is_near = target.kind_number() == Kind::Near as usize;
@@ -425,6 +451,7 @@ impl Cursor {
     #[inline(always)]
     fn fetch_for_compare(&self, tree: &Tables) {
         tree.text.prefetch(tree.start(self.child.node.step()), self.compared());
-        tree.links.prefetch_flag(self.at.node);
+        let is_linked = tree.stores_link(self.at.depth);
+        tree.links.prefetch_flag(select_unpredictable(is_linked, self.at.node, Node::ROOT));
     }
 }

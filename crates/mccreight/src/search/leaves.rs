@@ -73,7 +73,7 @@ impl<'a> LeafSteps<'a> {
                     while self.in_flight.len() < IN_FLIGHT
                         && let Some(task) = self.backlog.pop()
                     {
-                        self.tree.arcs.prefetch_both(self.tree.arcs.home(Node::new(task.step())));
+                        self.tree.arcs.prefetch_node(Node::new(task.step()));
                         self.in_flight.push_back(task);
                     }
                     let Some(task) = self.in_flight.pop_front() else { break };

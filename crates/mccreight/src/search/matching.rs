@@ -62,6 +62,7 @@ impl<'a> Matcher<'a> {
         };
         self.hints.resize(len, Hint::default());
         self.batch_start = self.position;
+        self.tree.arcs.expect_searches(len);
         search.find_hints(self.position, &mut self.hints);
     }
 
@@ -70,7 +71,8 @@ impl<'a> Matcher<'a> {
         let (above, len) = self.previous;
         let mut suffix = Suffix::new(&self.query, self.position);
         suffix.len = suffix.len.min(self.max_len);
-        let (from, known) = (self.tree.follow_link(above), len.saturating_sub(1));
+        let (from, known) =
+            (self.tree.follow_link(above, suffix, suffix.len), len.saturating_sub(1));
         let point = self.tree.scan(self.tree.rescan(from, suffix, known), suffix);
         self.previous = (point.above, point.depth);
         Locus { node: point.below(), depth: point.depth }

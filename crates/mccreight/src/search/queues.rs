@@ -19,7 +19,7 @@ impl Stage {
     pub(super) const FOLLOW: Self = Self(4);
     pub(super) const OVERFLOW: Self = Self(5);
     pub(super) const CELL: Self = Self(6);
-    pub(super) const EXTEND: Self = Self(7);
+    pub(super) const LAND: Self = Self(7);
 
     /// What comes after finding an arc to a leaf, a far node or a near one.
     #[inline(always)]

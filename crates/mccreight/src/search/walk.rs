@@ -2,7 +2,7 @@
 //! and reads one symbol an arc. *Scanning* compares every symbol until the string falls out.
 
 use crate::NodeId;
-use crate::ids::Node;
+use crate::ids::{Anchor, Node};
 use crate::tables::{EntryRef, Kind, Label, PackedText, Tables, Target};
 
 /// A suffix of the tree's text or of a query.
@@ -25,17 +25,6 @@ impl<'a> Suffix<'a> {
     pub(crate) fn label(self, depth: usize) -> Label {
         if depth < self.len { self.text.label(self.start + depth) } else { Label::END }
     }
-}
-
-/// An internal node with its depth.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Anchor {
-    pub(crate) node: Node,
-    pub(crate) depth: usize,
-}
-
-impl Anchor {
-    pub(crate) const ROOT: Self = Self { node: Node::ROOT, depth: 0 };
 }
 
 /// An arc that starts with a symbol. Its label is at `start(child) + depth(parent)` in the text.
@@ -84,7 +73,7 @@ impl Tables {
                 Arc { child: NodeId::leaf(parent.node.step()), child_depth: own.len, entry: None };
             return (own.label(parent.depth) == label).then_some(arc);
         };
-        let target = Target(self.arcs.value(entry));
+        let target = Target(self.arcs.resolve(parent.node, self.arcs.value(entry)));
         let child_depth = match target.kind() {
             Kind::Leaf => self.suffix(target.step()).len,
             Kind::Near => parent.depth + 1,
@@ -95,13 +84,24 @@ impl Tables {
         Some(Arc { child: target.node(), child_depth, entry: Some(entry) })
     }
 
-    /// The node whose path is that of `from` without its first `stride` symbols, or the root.
+    /// A node on the way of `suffix`, which is the path of `from` without its first stride and then
+    /// more. It is the end of the link if that is stored, and else as deep as the jump table leads
+    /// within `max_depth`.
     #[inline(always)]
-    pub(crate) fn follow_link(&self, from: Anchor) -> Anchor {
-        match from.depth.saturating_sub(self.stride()) {
-            0 => Anchor::ROOT,
-            depth => Anchor { node: self.links.get(from.node), depth },
+    pub(crate) fn follow_link(&self, from: Anchor, suffix: Suffix<'_>, max_depth: usize) -> Anchor {
+        if self.follows_link(from.depth) {
+            return Anchor { node: self.links.get(from.node), depth: from.depth - self.stride() };
         }
+        let window = suffix.text.codes.window(suffix.start);
+        self.jump.land(self.jump.find(window, suffix.len.min(max_depth)))
+    }
+
+    /// The node whose path is that of `node` without its first stride, or the root.
+    #[inline]
+    pub(crate) fn suffix_link(&self, node: Node) -> Node {
+        let (depth, rest) = (self.depth(node.id()), self.suffix(node.step() + 1));
+        let wanted = depth.saturating_sub(self.stride());
+        self.rescan(self.follow_link(Anchor { node, depth }, rest, wanted), rest, wanted).above.node
     }
 
     /// Finds the first `depth` symbols of `suffix`, which are known to be at or below `from`.

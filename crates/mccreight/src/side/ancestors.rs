@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::LeafCounts;
-use crate::bits::{Instructions, PackedVec, bit_width};
+use crate::bits::{Bytes, Instructions, PackedVec, bit_width, padded_len};
 use crate::budget::Budget;
 use crate::ids::Node;
 use crate::search::ChildNodes;
@@ -19,8 +19,6 @@ use crate::{Error, NodeId};
 
 /// The forks in a block, and the blocks in a group.
 const FAN: usize = 16;
-/// More than a trimmed vector is rounded up by.
-const PAGE: u64 = 5 << 10;
 
 /// All fields are step numbers or ranks, of one width.
 #[derive(Clone, Debug)]
@@ -51,11 +49,7 @@ impl Ancestors {
         budget: Budget<'_>,
     ) -> Result<Self, Error> {
         let budget = budget.less(Self::peak(tree.steps_done() as u64) as usize)?;
-        let mut table = Self::of(tree.steps_done(), |width, len| {
-            let mut fields = PackedVec::zeroed(width, len)?;
-            fields.shrink_to_fit();
-            Ok::<_, Error>(fields)
-        })?;
+        let mut table = Self::of(tree.steps_done(), PackedVec::zeroed)?;
         Instructions::detect().run(
             #[inline(always)]
             || {
@@ -78,7 +72,8 @@ impl Ancestors {
     /// The bytes of the table, erring high.
     pub(super) fn peak(steps: u64) -> u64 {
         let (width, lens) = shape(steps as usize);
-        lens.iter().map(|&len| len as u64 * u64::from(width) / 8 + PAGE).sum()
+        let bytes = |len| Bytes::exact_usage(padded_len(len as u64 * u64::from(width))) as u64;
+        lens.into_iter().map(bytes).sum()
     }
 
     /// Goes down from the root in batches. A node's leaf count says where its siblings' ranks

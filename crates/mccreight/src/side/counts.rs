@@ -62,8 +62,7 @@ impl LeafCounts {
     pub(crate) fn new(tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
         let steps = tree.steps_done();
         let mut budget = budget.less(lines_len(steps))?;
-        let mut lines = Bytes::zeroed(lines_len(steps))?;
-        lines.shrink_to(lines.len());
+        let lines = Bytes::exact(lines_len(steps))?;
         let table = Self { lines, stored: Bytes::new(), steps };
         let mut counter = Counter { table, large: PackedVec::new(bit_width(2 * steps as u64)) };
         fold(tree, &mut counter, budget)?;

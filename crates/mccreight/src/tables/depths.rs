@@ -104,6 +104,11 @@ impl Depths {
         self.spill.reserve(padded_len(self.spill_bits + worst_spill))
     }
 
+    /// Makes room, and no more, for the blocks of a tree that will have `steps` steps.
+    pub(crate) fn reserve_blocks(&mut self, steps: usize) -> Result<(), Error> {
+        self.blocks.reserve_exact(steps / BLOCK_STEPS * BLOCK_BYTES)
+    }
+
     /// Records the head of the next step.
     #[inline(always)]
     pub(crate) fn push(&mut self, mut head: usize) {

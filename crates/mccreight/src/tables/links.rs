@@ -1,11 +1,14 @@
 //! The suffix links. Most lead from node `k` to node `k + 1`, and only the others are stored.
+//!
+//! Nor are those of shallow nodes: the jump table leads to their ends about as fast.
 
 use core::hint::select_unpredictable;
 
 use crate::Error;
 use crate::bits::{Bytes, bit_width, low_mask, padded_len};
+use crate::budget::Budget;
 use crate::ids::Node;
-use crate::storage::{Malformed, PartsReader, PartsWriter};
+use crate::storage::{Malformed, PartsReader, PartsWriter, Version};
 
 /// A word has a flag for each of this many steps and, above them, the links stored before it in
 /// its group.
@@ -17,6 +20,8 @@ const GROUP_STEPS: usize = WORD_STEPS * GROUP_WORDS;
 /// The suffix link of each internal node, set in order of node.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Links {
+    /// Nodes down to this depth have no link here.
+    pub(crate) implied_depth: usize,
     flags: Bytes,
     /// For each group that has stored links, the bit at which they start in `targets`.
     group_starts: Bytes,
@@ -27,14 +32,16 @@ pub(crate) struct Links {
     last_group_len: u64,
 }
 
-/// Where a link is, found ahead of reading it so that it can be prefetched. The default
-/// leads to the root.
+/// Where a link is, found ahead of reading it so that it can be prefetched.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LinkField {
     /// A field of the targets, and what to add to it above the byte of its width.
     bit: u64,
     width_and_rest: u64,
 }
+
+/// Finding a link that is not stored takes at most so many look-ups.
+const MAX_IMPLIED_DEPTH: usize = 255;
 
 /// A stored link leads to an earlier node, so early groups need fewer bits.
 #[inline(always)]
@@ -43,6 +50,10 @@ fn target_width(group: usize) -> u32 {
 }
 
 impl Links {
+    pub(crate) fn new(implied_depth: usize) -> Self {
+        Self { implied_depth, ..Self::default() }
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch_flag(&self, node: Node) {
         self.flags.prefetch(node.step() / WORD_STEPS * 8);
@@ -92,6 +103,34 @@ impl Links {
         self.targets.reserve(padded_len(self.target_bits + worst))
     }
 
+    /// Makes room, and no more, for the flags of a tree that will have `steps` steps.
+    pub(crate) fn reserve_flags(&mut self, steps: usize) -> Result<(), Error> {
+        self.flags.reserve_exact(index_lens(steps).0)
+    }
+
+    /// The links of those nodes of `steps` steps for which `is_kept` holds.
+    pub(super) fn thinned(
+        &self,
+        implied_depth: usize,
+        steps: usize,
+        is_kept: impl Fn(Node) -> bool,
+        budget: Budget<'_>,
+    ) -> Result<Self, Error> {
+        let mut kept = Self::new(implied_depth);
+        kept.reserve_flags(steps)?;
+        for first in (0..steps).step_by(WORD_STEPS) {
+            budget.poll(first)?;
+            kept.reserve(first, steps.min(first + WORD_STEPS))?;
+            let flags = self.flags.word(first / WORD_STEPS * 8);
+            let stored =
+                (first..steps).take(WORD_STEPS).filter(|at| flags >> (at - first) & 1 == 1);
+            for node in stored.map(Node::new).filter(|&node| is_kept(node)) {
+                kept.set(node, self.get(node));
+            }
+        }
+        Ok(kept)
+    }
+
     /// Sets the link of `node`, which is later than all nodes that have one.
     #[inline(always)]
     pub(crate) fn set(&mut self, node: Node, target: Node) {
@@ -117,10 +156,10 @@ impl Links {
         let (flags, groups) = index_lens(steps);
         self.flags.shrink_to(flags);
         self.group_starts.shrink_to(groups);
-        self.targets.shrink_to(self.targets_len());
+        self.targets.shrink_to(self.target_bytes());
     }
 
-    fn targets_len(&self) -> usize {
+    pub(crate) fn target_bytes(&self) -> usize {
         if self.target_bits == 0 { 0 } else { padded_len(self.target_bits) }
     }
 
@@ -130,18 +169,23 @@ impl Links {
 
     pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>, steps: usize) {
         let (flags, groups) = index_lens(steps);
+        parts.size(self.implied_depth);
         parts.number(self.target_bits);
         parts.size(self.last_group);
         parts.number(self.last_group_len);
         parts.blob(&self.flags, flags);
         parts.blob(&self.group_starts, groups);
-        parts.blob(&self.targets, self.targets_len());
+        parts.blob(&self.targets, self.target_bytes());
     }
 
     pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
         const WHAT: &str = "suffix links";
         let (flags, groups) = index_lens(steps);
         let mut links = Self {
+            implied_depth: match parts.version {
+                Version::FIRST => 0,
+                _ => parts.size(WHAT, MAX_IMPLIED_DEPTH)?,
+            },
             target_bits: parts.number(WHAT, steps as u64 * 64)?,
             last_group: parts.size(WHAT, steps / GROUP_STEPS)?,
             last_group_len: parts.number(WHAT, GROUP_STEPS as u64)?,
@@ -149,7 +193,7 @@ impl Links {
             group_starts: parts.blob(WHAT, groups)?,
             targets: Bytes::new(),
         };
-        links.targets = parts.blob(WHAT, links.targets_len())?;
+        links.targets = parts.blob(WHAT, links.target_bytes())?;
         Ok(links)
     }
 }

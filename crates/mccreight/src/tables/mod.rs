@@ -11,6 +11,9 @@ mod links;
 mod target;
 mod text;
 
+use crate::Error;
+use crate::budget::Budget;
+use crate::ids::Node;
 use crate::storage::{Malformed, PartsReader, PartsWriter, Version};
 
 use alphabet::Alphabet;
@@ -19,7 +22,7 @@ pub(crate) use arcs::{
 };
 pub(crate) use depths::Depths;
 use documents::Documents;
-pub(crate) use jump::{Jump, Lookup};
+pub(crate) use jump::{Hashed, Jump, JumpEntry};
 pub(crate) use links::{LinkField, Links};
 pub(crate) use target::{Kind, Target};
 pub(crate) use text::PackedText;
@@ -61,7 +64,7 @@ impl Tables {
             text,
             arcs: ArcTable::default(),
             depths: Depths::new(stride),
-            links: Links::default(),
+            links: Links::new(stride),
             has_links: true,
             jump: Jump::default(),
             internal_nodes: 1,
@@ -85,11 +88,25 @@ impl Tables {
         self.text.len().div_ceil(self.stride)
     }
 
-    /// Whether `links` has the link of a node this deep. In a sparse tree, so many lead to the root
-    /// that those are left out.
+    /// Whether `links` has the link of a node this deep.
     #[inline(always)]
     pub(crate) fn stores_link(&self, depth: usize) -> bool {
-        (depth > self.stride) | (self.stride == 1)
+        depth > self.links.implied_depth
+    }
+
+    /// Whether that link also leads further than the root.
+    #[inline(always)]
+    pub(crate) fn follows_link(&self, depth: usize) -> bool {
+        depth > self.links.implied_depth.max(self.stride)
+    }
+
+    /// Stores no link of a node down to `depth`, from now on and for the nodes there are.
+    pub(crate) fn imply_links(&mut self, depth: usize, budget: Budget<'_>) -> Result<(), Error> {
+        if self.has_links && depth > self.links.implied_depth {
+            let is_kept = |node: Node| self.depths.get(node.step()) > depth;
+            self.links = self.links.thinned(depth, self.steps_done(), is_kept, budget)?;
+        }
+        Ok(())
     }
 
     /// The number of suffixes that have a leaf.
@@ -107,7 +124,10 @@ impl Tables {
         self.arcs.shrink_to_fit();
         self.depths.shrink_to_fit();
         self.links.shrink_to_fit(self.steps_done());
-        self.jump.shrink_to_fit();
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.parts().iter().map(|&(_, bytes)| bytes).sum()
     }
 
     /// The bytes of each table.
@@ -146,11 +166,11 @@ impl Tables {
         let text = PackedText::restore(parts)?;
         let steps = text.len().div_ceil(stride);
         let internal_nodes = parts.size("node count", steps.max(1))?;
-        let arcs = ArcTable::restore(parts)?;
+        let arcs = ArcTable::restore(parts, steps)?;
         let depths = Depths::restore(parts, steps, stride)?;
         let has_links = parts.number("suffix links", 1)? == 1;
         let links = if has_links { Links::restore(parts, steps)? } else { Links::default() };
-        let jump = Jump::restore(parts, steps)?;
+        let jump = Jump::restore(parts, steps, text.codes.width())?;
         Ok(Self { text, arcs, depths, links, has_links, jump, internal_nodes, stride })
     }
 }

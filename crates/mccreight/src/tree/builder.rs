@@ -3,9 +3,8 @@
 use alloc::sync::Arc;
 
 use super::{OnlineTree, SuffixTree, Text};
-use crate::build::{self, Algorithm, Frontier, Input, Plan, Tuning};
-use crate::side::Selection;
-use crate::tables::{MAX_STEPS, MAX_STRIDE, Tables};
+use crate::build::{self, Algorithm, Frontier, Input, Plan, Size, Tuning};
+use crate::tables::{ArcTable, MAX_STRIDE, Tables};
 use crate::{Error, Navigate, Symbol};
 
 /// Builds a [`SuffixTree`] with other than the default options.
@@ -26,12 +25,11 @@ pub struct Builder {
     pub(super) plan: Plan,
     suffix_links: bool,
     stride: usize,
-    pub(super) side: Selection,
 }
 
 impl Default for Builder {
     fn default() -> Self {
-        Self { plan: Plan::default(), suffix_links: true, stride: 1, side: Selection::default() }
+        Self { plan: Plan::default(), suffix_links: true, stride: 1 }
     }
 }
 
@@ -56,9 +54,10 @@ impl Builder {
 
     /// Keeps the build, with its text, within `bytes`.
     ///
-    /// A build whose [`estimate`](Self::estimate) is larger is refused before it starts. A text
-    /// that defies the estimate is refused when it is about to pass the budget. A long run of one
-    /// letter can, with side tables: building them takes `4 log n` bits for each level of the tree.
+    /// A budget of the [`estimate`](Self::estimate) is nearly always enough, and often less is. A
+    /// build that cannot fit is refused before it starts if the text's size shows that, and else
+    /// when its tables are sized, at a thirtieth of the text, or at the latest when it is about to
+    /// pass the budget. An [`OnlineTree`] goes by the estimate.
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.plan.max_memory = Some(bytes);
         self
@@ -81,7 +80,7 @@ impl Builder {
     /// With `true`, adds a table of leaf counts, so that counting costs the pattern's length alone.
     /// It takes about 0.7 bytes a symbol.
     pub fn leaf_counts(mut self, add: bool) -> Self {
-        self.side.leaf_counts = add;
+        self.plan.side.leaf_counts = add;
         self
     }
 
@@ -89,7 +88,15 @@ impl Builder {
     /// [`lowest_common_ancestor`](SuffixTree::lowest_common_ancestor). It takes a little over
     /// `3 log n` bits a symbol, about as much as the tree itself.
     pub fn ancestors(mut self, add: bool) -> Self {
-        self.side.ancestors = add;
+        self.plan.side.ancestors = add;
+        self
+    }
+
+    /// With `true`, leaves the tree in its *compact* form: the smallest that still answers
+    /// everything, and on repetitive text half the size or less. Queries take somewhat longer, and
+    /// appending builds the tree anew. The peak of the build rises by about an eighth.
+    pub fn compact(mut self, compact: bool) -> Self {
+        self.plan.is_compact = compact;
         self
     }
 
@@ -115,10 +122,35 @@ impl Builder {
 
     /// The peak bytes of building a text of this size with these options, erring high.
     pub fn estimate(&self, symbols: usize, documents: usize, alphabet_len: usize) -> u64 {
-        let stride = self.stride.clamp(1, MAX_STRIDE) as u64;
-        let steps = (symbols.saturating_add(documents).min(MAX_STEPS) as u64).div_ceil(stride);
-        build::estimate_peak(symbols as u64, documents as u64, alphabet_len as u64, stride)
-            + self.side.estimate_peak(steps)
+        self.high_peak(self.size(symbols, documents, alphabet_len), None)
+    }
+
+    /// The bytes that building any text of this size takes. Only this justifies an early refusal.
+    pub(crate) fn least_peak(&self, symbols: usize, documents: usize, alphabet_len: usize) -> u64 {
+        self.size(symbols, documents, alphabet_len).least_peak()
+    }
+
+    fn size(&self, symbols: usize, documents: usize, alphabet_len: usize) -> Size {
+        Size { symbols, documents, alphabet_len, stride: self.stride.clamp(1, MAX_STRIDE) }
+    }
+
+    pub(super) fn high_peak(&self, size: Size, so_far: Option<&Tables>) -> u64 {
+        size.high_peak(so_far) + self.plan.finishing_bytes(size)
+    }
+
+    /// Does `work` on a text of `size` unless it cannot fit. A refusal names a budget that should do.
+    fn within_budget<T>(
+        &self,
+        size: Size,
+        work: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let least = self.least_peak(size.symbols, size.documents, size.alphabet_len);
+        self.plan.budget().check(least).and_then(|()| work()).map_err(|error| match error {
+            Error::OverBudget { needed, budget } => {
+                Error::OverBudget { needed: needed.max(self.high_peak(size, None)), budget }
+            }
+            error => error,
+        })
     }
 
     /// Builds the tree of `text`, in time linear in its length.
@@ -130,20 +162,22 @@ impl Builder {
         if text.packed.is_open() {
             text.end_document()?;
         }
-        self.check_estimate(text.len(), text.document_count(), text.alphabet_len())?;
         text.packed.shrink_to_fit();
-        self.complete(
-            SuffixTree::from_tables(Tables::new(text.packed, self.stride)),
-            Frontier::default(),
-        )
+        self.within_budget(Size::of(&text.packed, self.stride), || {
+            let tree = SuffixTree::from_tables(Tables::new(text.packed, self.stride));
+            self.complete(tree, Frontier::default())
+        })
     }
 
     /// Adds the documents of `text` to `tree`, giving the tree that building them all at once
     /// would. Amortised linear time in the length of `text`.
     ///
-    /// Two things take time linear in the whole. A tree from a file is first verified, unless it
-    /// has been, and copied if it is mapped. Side tables, the tree's and the builder's, are built
-    /// anew.
+    /// Three things take time linear in the whole. A tree from a file has its checksums checked, and
+    /// is copied if it is mapped. Side tables, the tree's and the builder's, are built anew. So is
+    /// a [compact](Self::compact) tree, which stays compact.
+    ///
+    /// Checksums find damage but not forgery. Appending to a large forged tree does no harm, but may
+    /// give a wrong one; `verify` tells, before or after.
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] if `tree` is search-only, [`Error::Damaged`] if it is from a
@@ -153,18 +187,46 @@ impl Builder {
         mut tree: SuffixTree<S>,
         text: &Text<S>,
     ) -> Result<SuffixTree<S>, Error> {
+        let mut builder = Self { stride: tree.stride(), ..self.clone() };
+        builder.plan.side = self.plan.side.union(tree.side.selection());
+        builder.plan.is_compact |= tree.is_compact();
+        builder.check_stride()?;
         if !tree.has_suffix_links() {
             return Err(Error::NoSuffixLinks);
         }
-        let side = self.side.union(tree.side.selection());
-        let builder = Self { side, stride: tree.stride(), ..self.clone() };
-        builder.check_stride()?;
         let documents = tree.document_count() + text.document_count();
         let alphabet_len = tree.alphabet_len().max(text.alphabet_len());
-        builder.check_estimate(tree.len() + text.len(), documents, alphabet_len)?;
-        tree.reopen(self.plan.budget())?;
-        tree.tables.text.append(&text.packed)?;
-        builder.complete(tree, Frontier::default())
+        builder.within_budget(
+            builder.size(tree.len() + text.len(), documents, alphabet_len),
+            || {
+                tree.reopen(self.plan.tuning.max_verified_steps, self.plan.budget())?;
+                tree.tables.text.append(&text.packed)?;
+                tree.tables.text.shrink_to_fit();
+                builder.complete(tree, Frontier::default())
+            },
+        )
+    }
+
+    /// Gives `tree` its [compact](Self::compact) form, within this builder's budget and unless it is
+    /// cancelled. The tree keeps its links, side tables and attachments. Linear time.
+    ///
+    /// # Errors
+    /// [`Error::Damaged`] if `tree` is from a damaged file, or any of [`build`](Self::build).
+    pub fn compact_tree<S: Symbol>(&self, mut tree: SuffixTree<S>) -> Result<SuffixTree<S>, Error> {
+        if tree.is_compact() {
+            return Ok(tree);
+        }
+        tree.check_before_change(self.plan.tuning.max_verified_steps, self.plan.budget())?;
+        let others = (tree.memory_usage().total() - tree.tables.memory_usage()) as u64;
+        let max_memory = self.plan.max_memory.map(|bytes| bytes.saturating_sub(others));
+        let plan = Plan { is_compact: true, max_memory, ..self.plan.clone() };
+        match build::finish(&mut tree.tables, &plan) {
+            Err(Error::OverBudget { needed, budget }) => Err(Error::OverBudget {
+                needed: needed + others + ArcTable::compacting_bytes(needed, 0),
+                budget: self.plan.max_memory.unwrap_or(budget),
+            }),
+            outcome => outcome.map(|()| tree),
+        }
     }
 
     /// An empty on-line tree that is built with these options.
@@ -175,19 +237,10 @@ impl Builder {
     /// Fails unless there is such a stride, and the other options go with it.
     pub(crate) fn check_stride(&self) -> Result<(), Error> {
         match self.stride {
-            stride @ 2..=MAX_STRIDE if self.side.ancestors => Err(Error::Sparse { stride }),
+            stride @ 2..=MAX_STRIDE if self.plan.side.ancestors => Err(Error::Sparse { stride }),
             1..=MAX_STRIDE => Ok(()),
             stride => Err(Error::BadStride { stride }),
         }
-    }
-
-    fn check_estimate(
-        &self,
-        symbols: usize,
-        documents: usize,
-        alphabet: usize,
-    ) -> Result<(), Error> {
-        self.plan.budget().check(self.estimate(symbols, documents, alphabet))
     }
 
     /// Takes the remaining steps of a tree whose documents are all closed.
@@ -202,7 +255,7 @@ impl Builder {
         }
         build::finish(&mut tree.tables, &self.plan)?;
         let budget = self.plan.budget().less(tree.memory_usage().total())?;
-        tree.side.add(&tree.tables, self.side, budget)?;
+        tree.side.add(&tree.tables, self.plan.side, budget)?;
         tree.batching = self.plan.tuning.batching;
         Ok(tree)
     }

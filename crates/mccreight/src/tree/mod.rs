@@ -3,7 +3,9 @@
 mod attachments;
 mod batch;
 mod builder;
+mod compact;
 mod iter;
+mod next;
 mod online;
 mod side;
 mod text;
@@ -16,7 +18,7 @@ use crate::budget::Budget;
 use crate::ids::Node;
 use crate::navigate::{Complete, Locus, sealed};
 use crate::search::{Batching, LeafSteps, find_locus, first_leaf};
-use crate::side::{Selection, SideTables};
+use crate::side::SideTables;
 use crate::storage::{Checksums, Malformed, PartsReader, PartsWriter};
 use crate::tables::{Label, PackedText, Tables};
 use crate::{DocumentId, Error, MemoryUsage, Navigate, NodeId, Occurrence, Symbol, verify};
@@ -29,7 +31,7 @@ pub use iter::{Children, HeadLengths, Occurrences, Symbols};
 pub use online::{OnlineOccurrences, OnlineTree};
 pub use text::Text;
 
-/// The suffix tree of one or more documents, in about eight bytes a symbol.
+/// The suffix tree of one or more documents, in six to eight bytes per symbol.
 ///
 /// Search it through [`Navigate`]. Use a [`Builder`] for options, and a [`Text`] to feed it in
 /// pieces.
@@ -105,19 +107,36 @@ impl<S: Symbol> SuffixTree<S> {
         Ok(tree)
     }
 
-    /// Readies the tree for more text. Its side tables would go stale, so it drops them, and says
-    /// which it had.
-    fn reopen(&mut self, budget: Budget<'_>) -> Result<Selection, Error> {
-        if !self.has_suffix_links() {
-            return Err(Error::NoSuffixLinks);
+    /// Refuses a tree from a damaged file, before a change that would void its checksums. One of up
+    /// to `max_verified` steps is also verified.
+    fn check_before_change(
+        &mut self,
+        max_verified: usize,
+        budget: Budget<'_>,
+    ) -> Result<(), Error> {
+        if !self.trust.is_unproven() {
+            return Ok(());
         }
-        let (selection, trust) = (take(&mut self.side).selection(), take(&mut self.trust));
-        let budget = budget.less(self.memory_usage().total())?;
-        if trust.is_unproven() {
-            trust.checksums.check(budget)?;
-            verify::check_tree(&self.tables, S::WIDTH, budget)?;
+        take(&mut self.trust.checksums).check(budget)?;
+        if self.step_count() <= max_verified {
+            verify::check_tree(&self.tables, S::WIDTH, budget.less(self.tables.memory_usage())?)?;
         }
-        Ok(selection)
+        Ok(())
+    }
+
+    /// Readies the tree for more text. Its side tables would go stale, so it drops them. A compact
+    /// tree keeps only its text, and has all its steps to take again.
+    fn reopen(&mut self, max_verified: usize, budget: Budget<'_>) -> Result<(), Error> {
+        self.side = SideTables::default();
+        self.check_before_change(max_verified, budget)?;
+        if self.is_compact() {
+            verify::check_text(&self.tables.text, S::WIDTH, budget)?;
+            self.tables = Tables::new(take(&mut self.tables.text), self.stride());
+        }
+        if self.step_count() <= max_verified || self.tables.steps_done() == 0 {
+            self.trust = Trust::default();
+        }
+        Ok(())
     }
 
     /// The paper's `n`: one step for each symbol and each document's end. There are as many leaves.
@@ -275,7 +294,7 @@ impl<S: Symbol> Navigate for SuffixTree<S> {
             return Err(Error::NoSuffixLinks);
         }
         let has_link = !node.is_leaf() && node != NodeId::ROOT;
-        Ok(has_link.then(|| self.tables.links.get(Node::of(node)).id()))
+        Ok(has_link.then(|| self.tables.suffix_link(Node::of(node)).id()))
     }
 
     #[inline]

@@ -6,10 +6,13 @@
 
 use core::{fmt, iter::FusedIterator, ops::Range};
 
+use hashbrown::HashSet;
+use rustc_hash::FxBuildHasher;
+
 use super::iter::impl_opaque_debug;
 use super::{Builder, Children, SuffixTree, Symbols};
 use crate::budget::Budget;
-use crate::build::{self, Frontier, Input};
+use crate::build::{self, Frontier, Input, Size};
 use crate::navigate::{Locus, sealed};
 use crate::search::LeafSteps;
 use crate::tables::PackedText;
@@ -44,15 +47,24 @@ impl<S: Symbol> SuffixTree<S> {
     /// [`finish`](OnlineTree::finish).
     ///
     /// Constant time, but a tree from a file is first verified, unless it has been. A mapped one is
-    /// copied into memory by the first push.
+    /// copied into memory by the first push. A compact one is built anew, and `finish` makes it
+    /// compact again.
     ///
     /// # Errors
     /// [`Error::NoSuffixLinks`] on a search-only tree, [`Error::Damaged`] on one from a damaged
     /// file, or [`Error::OutOfMemory`].
     pub fn into_online(mut self) -> Result<OnlineTree<S>, Error> {
-        let mut builder = Builder::new();
-        builder.side = self.reopen(Budget::UNLIMITED)?;
-        Ok(OnlineTree::resume(self, builder))
+        if !self.has_suffix_links() {
+            return Err(Error::NoSuffixLinks);
+        }
+        let mut builder = Builder::new().compact(self.is_compact());
+        builder.plan.side = self.side.selection();
+        self.reopen(usize::MAX, Budget::UNLIMITED)?;
+        let mut online = OnlineTree::resume(self, builder);
+        if online.tree.tables.steps_done() == 0 {
+            online.take_steps(online.tree.step_count())?;
+        }
+        Ok(online)
     }
 }
 
@@ -70,12 +82,15 @@ impl<S: Symbol> OnlineTree<S> {
     /// pieces of some thousand symbols or more are the fastest.
     ///
     /// # Errors
-    /// [`Error::TooLong`], [`Error::OverBudget`] or [`Error::OutOfMemory`]. Either all or none of
-    /// the symbols have then been added, as [`len`](Navigate::len) shows. If all, searches may be
-    /// wrong until a later push, which can be an empty one, succeeds.
+    /// After [`Error::TooLong`], [`Error::OverBudget`] or [`Error::Cancelled`] the tree is as it was,
+    /// and within its budget it has room to finish.
+    ///
+    /// After [`Error::OutOfMemory`], either all or none of the symbols have been added, as
+    /// [`len`](Navigate::len) shows. If all, searches may be wrong until a later push, which can be
+    /// an empty one, succeeds.
     pub fn push(&mut self, symbols: impl AsRef<[S]>) -> Result<(), Error> {
         let symbols = symbols.as_ref();
-        self.builder.plan.budget().go_on()?;
+        self.admit(symbols)?;
         self.tree.tables.text.push(symbols)?;
         self.take_steps(symbols.len())
     }
@@ -85,8 +100,35 @@ impl<S: Symbol> OnlineTree<S> {
     /// # Errors
     /// As for [`push`](Self::push).
     pub fn end_document(&mut self) -> Result<(), Error> {
+        // An open document was admitted with its end.
+        if !self.tree.tables.text.is_open() {
+            self.admit(&[])?;
+        }
         self.tree.tables.text.end_document()?;
         self.take_steps(1)
+    }
+
+    /// Refuses `symbols` unless the budget has room for all their steps and for finishing. A step
+    /// cannot be taken back, and one that is left out would leave the tree wrong.
+    fn admit(&self, symbols: &[S]) -> Result<(), Error> {
+        let (tables, plan) = (&self.tree.tables, &self.builder.plan);
+        plan.budget().go_on()?;
+        if plan.max_memory.is_none() {
+            return Ok(());
+        }
+        let mut size = Size::of(&tables.text, 1);
+        size.symbols = size.symbols.saturating_add(symbols.len());
+        size.documents += usize::from(!tables.text.is_open());
+        let fits = |size: Size| {
+            let growth = size.streaming_bytes(Some(tables));
+            plan.budget().check(self.builder.high_peak(size, Some(tables)) + growth)
+        };
+        // First without the new symbols, since counting those takes memory too.
+        fits(size)?;
+        let values = symbols.iter().map(|symbol| symbol.to_u32());
+        let unseen: HashSet<_, FxBuildHasher> =
+            values.filter(|&value| tables.text.alphabet.code(value).is_none()).collect();
+        fits(Size { alphabet_len: size.alphabet_len + unseen.len(), ..size })
     }
 
     fn take_steps(&mut self, added: usize) -> Result<(), Error> {

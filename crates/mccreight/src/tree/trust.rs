@@ -1,6 +1,6 @@
 //! What is known of a tree that came from a file.
 //!
-//! Queries bear any damage. The builders do not: they are fast because they rely on the tree.
+//! Queries and builders bear any damage, but only `verify` shows that their answers are right.
 
 use core::sync::atomic::{AtomicBool, Ordering};
 

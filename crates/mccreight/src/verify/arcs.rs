@@ -41,22 +41,14 @@ pub(super) fn check(tree: &Tables, nodes: &Steps, budget: Budget<'_>) -> Result<
         || {
             for (turn, node) in nodes.iter().enumerate() {
                 budget.poll(turn)?;
-                tree.arcs.prefetch_both(tree.arcs.home(Node::new(node + BATCH / 8)));
+                tree.arcs.prefetch_node(Node::new(node + BATCH / 8));
                 sweep.list(Anchor { node: Node::new(node), depth: tree.depths.get(node) })?;
             }
             sweep.settle()
         },
     )?;
     let max_label = Label::of_code(tree.text.alphabet.max_code());
-    ensure(
-        tree.arcs.holds_only(
-            nodes.iter().map(Node::new),
-            sweep.stored,
-            tree.steps_done(),
-            max_label,
-        ),
-        "arcs",
-    )
+    ensure(tree.arcs.holds_only(sweep.stored, tree.steps_done(), max_label, budget)?, "arcs")
 }
 
 impl Sweep<'_> {

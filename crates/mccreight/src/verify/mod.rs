@@ -30,7 +30,7 @@ pub(crate) fn check_tree(
     let nodes = shape::find_nodes(tree, budget)?;
     arcs::check(tree, &nodes, budget)?;
     sequences::check_link_encoding(tree, &nodes, budget)?;
-    sequences::check_jumps(tree, &nodes)
+    sequences::check_jumps(tree, &nodes, budget)
 }
 
 /// `tree` must have passed [`check_tree`].

@@ -65,7 +65,7 @@ pub(super) fn check_link_encoding(
     if !tree.has_links {
         return Ok(());
     }
-    let (mut links, steps) = (Links::default(), tree.steps_done());
+    let (mut links, steps) = (Links::new(tree.links.implied_depth), tree.steps_done());
     for step in 0..steps {
         if step % PIECE == 0 {
             budget.go_on()?;
@@ -80,6 +80,6 @@ pub(super) fn check_link_encoding(
 }
 
 /// A jump may be missing, but one that is there leads to the node of its string.
-pub(super) fn check_jumps(tree: &Tables, nodes: &Steps) -> Result<(), Error> {
-    ensure(tree.jump.is_sound(tree, |node| nodes.contains(node.step())), "jump table")
+pub(super) fn check_jumps(tree: &Tables, nodes: &Steps, budget: Budget<'_>) -> Result<(), Error> {
+    ensure(tree.jump.is_sound(tree, |node| nodes.contains(node.step()), budget)?, "jump table")
 }

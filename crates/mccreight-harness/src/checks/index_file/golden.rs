@@ -14,7 +14,7 @@ use crate::words;
 const FASTA: &str = ">plasmid\nGATTACA\n>empty\n>phage lambda\nacagatt\n";
 const VERSE: &str = "the rain in Spain\nstays mainly in the plain\n";
 /// The files that are also seeds of the fuzz target.
-const SEEDS: [&str; 3] = ["bytes", "side-tables", "u32"];
+const SEEDS: [&str; 4] = ["bytes", "compact", "side-tables", "u32"];
 
 /// Scattered letters from a generator that is part of this file, and so can never change.
 fn scattered(alphabet_len: u32, len: usize) -> Vec<u8> {
@@ -63,6 +63,8 @@ pub(super) fn built() -> Vec<(&'static str, Vec<u8>)> {
         ("bytes", file_of(&plain, &few_letters())),
         ("search-only", file_of(&plain.clone().suffix_links(false), &few_letters())),
         ("side-tables", file_of(&plain.clone().leaf_counts(true).ancestors(true), &few_letters())),
+        ("compact", file_of(&plain.clone().compact(true), &few_letters())),
+        ("compact-wide", file_of(&plain.clone().compact(true).leaf_counts(true), &many_letters())),
         ("u16", file_of(&plain, &widen::<u16>(&many_letters()))),
         ("u32", file_of(&plain, &widen::<u32>(&many_letters()))),
         // Buckets of two slots fill the stash, and values are wider than 32 bits.
@@ -117,13 +119,14 @@ fn each_verifies_and_has_the_documented_frame() {
 fn each_holds_its_text_and_its_tables() {
     Expected::<u8>::new(&[]).check(&open("empty"));
     let expected = Expected::new(&few_letters());
-    for name in ["bytes", "search-only", "side-tables"] {
+    for name in ["bytes", "search-only", "side-tables", "compact"] {
         let tree = open(name);
         expected.check(&tree);
         assert_eq!(tree.has_suffix_links(), name != "search-only");
         assert_eq!([tree.has_leaf_counts(), tree.has_ancestors()], [name == "side-tables"; 2]);
     }
     Expected::new(&many_letters()).check(&open("overflow"));
+    Expected::new(&many_letters()).check(&open("compact-wide"));
     Expected::new(&widen::<u16>(&many_letters())).check(&open("u16"));
     Expected::new(&widen::<u32>(&many_letters())).check(&open("u32"));
 }

@@ -111,6 +111,9 @@ fn grow<S: Symbol>(tree: &SuffixTree<S>, text: &[S], patterns: &[&[S]]) {
     let mut more = Text::new();
     more.push(text.repeat(3)).unwrap();
     for builder in [Builder::new(), Builder::new().stress(tree.internal_node_count() as u64)] {
+        if let Ok(compact) = builder.compact_tree(tree.clone()) {
+            search(&compact, patterns);
+        }
         if let Ok(longer) = builder.append(tree.clone(), &more) {
             search(&longer, patterns);
             longer.write_to(std::io::sink()).unwrap();

@@ -8,8 +8,11 @@ use crate::words;
 #[test]
 fn all_short_lists_of_documents_come_back() {
     for (seed, documents) in (0..).zip(words::short_collections(2, 4)) {
-        let builder =
-            Builder::new().stress(seed).leaf_counts(seed % 2 == 0).ancestors(seed % 3 == 0);
+        let builder = Builder::new()
+            .stress(seed)
+            .leaf_counts(seed % 2 == 0)
+            .ancestors(seed % 3 == 0)
+            .compact(seed % 5 == 0);
         assert_eq!(check(&file_of(&builder, &documents)), Fate::Sound, "{documents:?}");
     }
 }

@@ -83,6 +83,7 @@ pub struct Recipe {
     threads: usize,
     suffix_links: bool,
     side_tables: bool,
+    compact: bool,
     /// How many documents to build from; the rest are appended to the finished tree.
     append_after: Option<usize>,
 }
@@ -95,6 +96,7 @@ impl Recipe {
         threads: 1,
         suffix_links: true,
         side_tables: false,
+        compact: false,
         append_after: None,
     };
 
@@ -109,6 +111,7 @@ impl Recipe {
             // Appending follows suffix links.
             suffix_links: flags & 48 != 48 || append_after.is_some(),
             side_tables: flags & 64 == 64,
+            compact: flags & 128 == 128,
             append_after,
         }
     }
@@ -120,7 +123,8 @@ impl Recipe {
             .threads(self.threads)
             .suffix_links(self.suffix_links)
             .leaf_counts(self.side_tables)
-            .ancestors(self.side_tables);
+            .ancestors(self.side_tables)
+            .compact(self.compact);
         if let Some(seed) = self.stress {
             builder = builder.stress(seed);
         }
@@ -149,7 +153,10 @@ pub fn check<S: Symbol + From<u8>>(documents: &[Vec<S>], recipes: &[Recipe]) {
     for recipe in recipes {
         let _context = OnPanic(format_args!("built by {recipe:?} from {documents:?}"));
         let tree = recipe.build(documents);
-        assert_eq!(tree.has_suffix_links(), recipe.suffix_links);
+        assert_eq!(
+            (tree.has_suffix_links(), tree.is_compact()),
+            (recipe.suffix_links, recipe.compact)
+        );
         assert_eq!(tree.suffix_link(mccreight::NodeId::ROOT).is_ok(), recipe.suffix_links);
         sample::parts([&|| expected.check(&tree), &|| super::side_tables::check(&tree), &|| {
             tree.verify().unwrap()

@@ -75,8 +75,9 @@ fn check_memory_usage<S: Symbol>(documents: &[Vec<S>]) {
     let appended = Recipe { append_after: Some(1), ..Recipe::BATCHED };
     let search_only = Recipe { suffix_links: false, ..Recipe::BATCHED };
     let with_side_tables = Recipe { side_tables: true, ..Recipe::BATCHED };
+    let compact = Recipe { compact: true, ..Recipe::BATCHED };
     let stressed = Recipe { stress: Some(3), ..Recipe::BATCHED };
-    for recipe in [Recipe::BATCHED, appended, search_only, with_side_tables, stressed] {
+    for recipe in [Recipe::BATCHED, appended, search_only, with_side_tables, stressed, compact] {
         let (tree, heap) = with_heap(|| recipe.build(documents));
         assert_eq!(tree.memory_usage().total(), heap, "{recipe:?}: {:?}", tree.memory_usage());
     }

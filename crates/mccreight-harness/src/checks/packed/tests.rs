@@ -5,12 +5,13 @@ use super::*;
 use crate::{checks::testing, words};
 
 const PLAIN: Recipe = Recipe { algorithm: Algorithm::Plain, ..Recipe::BATCHED };
+const COMPACT: Recipe = Recipe { compact: true, ..Recipe::BATCHED };
 
 fn stressed(seed: u64) -> Recipe {
     Recipe { stress: Some(seed), ..Recipe::BATCHED }
 }
 
-fn every_recipe(seed: u64) -> [Recipe; 9] {
+fn every_recipe(seed: u64) -> [Recipe; 11] {
     [
         PLAIN,
         Recipe::BATCHED,
@@ -21,13 +22,15 @@ fn every_recipe(seed: u64) -> [Recipe; 9] {
         Recipe { suffix_links: false, ..stressed(seed + 3) },
         Recipe { append_after: Some(1), side_tables: true, ..stressed(seed + 4) },
         Recipe { append_after: Some(2), ..PLAIN },
+        COMPACT,
+        Recipe { compact: true, append_after: Some(1), side_tables: true, ..stressed(seed + 5) },
     ]
 }
 
 #[test]
 fn all_short_strings() {
     for (seed, word) in (0..).zip(words::short_strings(2, 10).chain(words::short_strings(3, 6))) {
-        check(&[word], &[PLAIN, stressed(seed)]);
+        check(&[word], &[PLAIN, Recipe { compact: seed % 2 == 0, ..stressed(seed) }]);
     }
 }
 
@@ -35,7 +38,7 @@ fn all_short_strings() {
 fn all_short_lists_of_documents() {
     for (seed, documents) in (0..).zip(words::short_collections(2, 6)) {
         let appended = Recipe { append_after: Some(1), side_tables: true, ..stressed(seed + 1) };
-        check(&documents, &[PLAIN, stressed(seed), appended]);
+        check(&documents, &[Recipe { compact: true, ..PLAIN }, stressed(seed), appended]);
     }
 }
 
@@ -81,9 +84,9 @@ fn nodes_with_hundreds_of_children() {
 fn longer_texts_without_stress() {
     let dna = [words::random(b"acgt", 25_000, 1), words::repetitive(b"acgtn", 15_000, 2)];
     let appended = Recipe { append_after: Some(1), side_tables: true, ..Recipe::BATCHED };
-    check(&dna, &[Recipe::BATCHED, Recipe { threads: 2, ..appended }]);
+    check(&dna, &[COMPACT, Recipe { threads: 2, ..appended }]);
     let tokens: Vec<u32> = (0..3000).collect();
-    check(&[words::repetitive(&tokens, 20_000, 3)], &[Recipe::BATCHED]);
+    check(&[words::repetitive(&tokens, 20_000, 3)], &[COMPACT]);
 }
 
 /// Enough patterns that some get a wrong node from the hashed jump table, and documents that end

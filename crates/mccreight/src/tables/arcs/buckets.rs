@@ -62,6 +62,11 @@ impl Buckets {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn value_mask(&self) -> u64 {
+        self.value_mask
+    }
+
     /// The first bucket of `key`.
     #[inline(always)]
     pub(super) fn home(&self, key: Key) -> Bucket {
@@ -223,7 +228,6 @@ impl Buckets {
 
     #[inline(always)]
     pub(super) fn set_value(&mut self, slot: Slot, value: u64) {
-        debug_assert!(value <= self.value_mask);
         let bit = self.value_bit(slot);
         set_line_bits(self.bytes.line_mut(slot.offset), bit, self.value_mask, value);
     }
@@ -272,7 +276,6 @@ struct Field {
 impl Field {
     #[inline(always)]
     fn write(self, line: &mut Line, bucket: Bucket, label: Label, value: u64) {
-        debug_assert!(value <= self.value_mask);
         let Geometry { value_bits, high_bits, .. } = self.geometry;
         set_line_bits(line, self.bit, self.value_mask, value);
         if high_bits != 0 {
@@ -290,8 +293,10 @@ fn line_bits(line: &Line, bit: u32) -> u64 {
     u64::from_le_bytes(line[start..start + 8].as_chunks().0[0]) >> (bit % 8)
 }
 
+/// Only a damaged tree has a value that does not fit `mask`.
 #[inline(always)]
 fn set_line_bits(line: &mut Line, bit: u32, mask: u64, value: u64) {
+    let value = value & mask;
     let start = bit as usize / 8;
     let word = &mut line[start..start + 8].as_chunks_mut().0[0];
     *word = (u64::from_le_bytes(*word) & !(mask << (bit % 8)) | value << (bit % 8)).to_le_bytes();
@@ -300,14 +305,14 @@ fn set_line_bits(line: &mut Line, bit: u32, mask: u64, value: u64) {
 #[cfg(test)]
 mod tests {
     use super::super::ROW_BYTES;
-    use super::super::geometry::{COLUMNS, QUOTIENTS};
+    use super::super::geometry::{COLUMNS, MAX_ROWS, QUOTIENTS};
     use super::*;
 
     /// No bytes are needed to see that a bucket and a tag name one key, in a table of any size.
     #[test]
     #[cfg(target_pointer_width = "64")]
     fn hashing_is_invertible_up_to_the_largest_table() {
-        for rows in [1, 3, 1000, (1 << 26) + 1, super::super::MAX_ROWS - 1] {
+        for rows in [1, 3, 1000, (1 << 26) + 1, MAX_ROWS - 1] {
             let buckets =
                 Buckets::new(Bytes::new(), Geometry { rows, ..Geometry::EMPTY }, ROW_BYTES);
             let keys = rows * QUOTIENTS * COLUMNS;

@@ -45,6 +45,7 @@ impl Iterator for EntryRefs<'_> {
 /// The labels and values of a node's arcs, in no particular order.
 #[derive(Clone, Debug)]
 pub(crate) struct Entries<'a> {
+    node: Node,
     refs: EntryRefs<'a>,
     /// The cells yet to list, once the node has turned out to be wide.
     cells: Option<Range<usize>>,
@@ -70,7 +71,7 @@ impl Iterator for Entries<'_> {
             };
             let (label, value) = (table.label(entry), table.value(entry));
             if label != Label::WIDE {
-                return Some((label, value));
+                return Some((label, table.resolve(self.node, value)));
             }
             if self.cells.is_none() {
                 let cells = Block(value).cells();
@@ -98,6 +99,6 @@ impl ArcTable {
     /// The arcs of `node`, in time proportional to their number.
     #[inline(always)]
     pub(crate) fn entries(&self, node: Node) -> Entries<'_> {
-        Entries { refs: self.refs(self.home(node)), cells: None }
+        Entries { node, refs: self.refs(self.home(node)), cells: None }
     }
 }

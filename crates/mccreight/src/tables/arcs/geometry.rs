@@ -6,7 +6,8 @@
 //! links are close together, and each bucket gets an even share of early nodes, which have many
 //! children, and of late ones, which have few.
 
-use crate::bits::{GOLDEN_RATIO, bit_width};
+use super::Label;
+use crate::bits::{GOLDEN_RATIO, bit_width, low_mask};
 
 pub(super) const COLUMNS: usize = 64;
 pub(super) const BUCKET_BYTES: usize = 64;
@@ -48,8 +49,10 @@ pub(super) struct Geometry {
 }
 
 /// The load that a table is sized for, and the one at which evictions get too slow, in 1/1000.
-const PLANNED_LOAD: u64 = 940;
+pub(super) const PLANNED_LOAD: u64 = 940;
 const MAX_LOAD: u64 = 980;
+/// The load of a table that takes no more entries.
+pub(super) const TIGHT_LOAD: u64 = 970;
 
 impl Geometry {
     pub(super) const EMPTY: Self = Self { rows: 0, slots: MAX_SLOTS, value_bits: 1, high_bits: 0 };
@@ -62,6 +65,10 @@ impl Geometry {
         // Fields are loaded as words, so the last must start a word before the bucket's end.
         let slots = (512 / (8 + field_bits)).min(448 / field_bits).min(MAX_SLOTS);
         Self { rows: 0, slots, value_bits, high_bits }
+    }
+
+    pub(super) fn max_label(self) -> Label {
+        Label(low_mask(self.high_bits + TAG_LABEL_BITS))
     }
 
     /// The rows that hold `entries` at the planned load.

@@ -14,12 +14,15 @@
 //! | `entries`, `glance` | listing a node's arcs; looking one up without a branch |
 //! | `journal`, `flush` | holding a batch's changes back; making them |
 //! | `resize` | rehashing in place |
-//! | `audit` | checking a table from a file |
+//! | `echoes`, `compact` | one key for a run of like nodes; converting a table to that form |
+//! | `stored`, `audit` | a table in a file; checking one |
 
 mod address;
 mod audit;
 mod buckets;
+mod compact;
 mod cuckoo;
+mod echoes;
 mod entries;
 mod flush;
 mod geometry;
@@ -28,15 +31,17 @@ mod journal;
 mod resize;
 mod slots;
 mod stash;
+mod stored;
 mod wide;
 
 use alloc::boxed::Box;
 
-use crate::bits::{Bytes, MAX_FIELD_BITS, low_mask};
+use super::Target;
+use crate::bits::Bytes;
 use crate::ids::Node;
-use crate::storage::{Malformed, PartsReader, PartsWriter};
 use buckets::Buckets;
-use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS, TAG_LABEL_BITS};
+use echoes::Echoes;
+use geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key};
 use journal::Pending;
 use slots::Slot;
 use stash::Stash;
@@ -104,6 +109,8 @@ pub(crate) struct ArcTable {
     stashed_after_resize: usize,
     /// Only while changes are held back.
     journal: Option<Box<Journal>>,
+    /// Only in a *compact* table, which cannot be changed.
+    echoes: Option<Echoes>,
 }
 
 impl Default for ArcTable {
@@ -116,6 +123,7 @@ impl Default for ArcTable {
             len: 0,
             stashed_after_resize: 0,
             journal: None,
+            echoes: None,
         }
     }
 }
@@ -129,7 +137,48 @@ impl ArcTable {
     /// Where every search among the arcs of `node` starts.
     #[inline(always)]
     pub(crate) fn home(&self, node: Node) -> Bucket {
-        self.buckets.home(Key::new(node.step(), 0))
+        self.buckets.home(Key::new(self.key_number(node), 0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_compact(&self) -> bool {
+        self.echoes.is_some()
+    }
+
+    #[inline(always)]
+    fn key_number(&self, node: Node) -> usize {
+        match &self.echoes {
+            None => node.step(),
+            Some(echoes) => echoes.run(node),
+        }
+    }
+
+    /// The value of an arc of `node` for which the table has `stored`.
+    #[inline(always)]
+    pub(crate) fn resolve(&self, node: Node, stored: u64) -> u64 {
+        if !self.is_compact() {
+            return stored;
+        }
+        stored.wrapping_add(Target::leaf(node.step()).0) & self.buckets.value_mask()
+    }
+
+    /// Fetches what [`home`](Self::home) reads, which is nothing unless the table is compact.
+    #[inline(always)]
+    pub(crate) fn prefetch_key(&self, node: Node) {
+        if let Some(echoes) = &self.echoes {
+            echoes.prefetch(node);
+        }
+    }
+
+    /// Lets a mapped table read ahead, if so many more searches make that worth while.
+    pub(crate) fn expect_searches(&self, searches: usize) {
+        self.buckets.bytes.expect_searches(searches);
+    }
+
+    /// Fetches both buckets of `node`.
+    #[inline(always)]
+    pub(crate) fn prefetch_node(&self, node: Node) {
+        self.prefetch_both(self.home(node));
     }
 
     #[inline(always)]
@@ -167,7 +216,7 @@ impl ArcTable {
         }
     }
 
-    /// Takes one step of a search, giving the value if the search is over and otherwise the next
+    /// Takes one step of a search, giving the stored value if the search is over and otherwise the next
     /// bucket.
     #[inline(always)]
     pub(crate) fn probe_value(&self, bucket: Bucket, label: Label) -> Result<Option<u64>, Bucket> {
@@ -212,7 +261,7 @@ impl ArcTable {
 
     #[inline(always)]
     pub(crate) fn get(&self, node: Node, label: Label) -> Option<u64> {
-        self.find(node, label).map(|entry| self.value(entry))
+        self.find(node, label).map(|entry| self.resolve(node, self.value(entry)))
     }
 
     /// Whether `node` has any arc.
@@ -221,6 +270,7 @@ impl ArcTable {
         self.refs(self.home(node)).next().is_some()
     }
 
+    /// The value as it is stored; see [`resolve`](Self::resolve).
     #[inline(always)]
     pub(crate) fn value(&self, entry: EntryRef) -> u64 {
         match entry {
@@ -272,6 +322,10 @@ impl ArcTable {
 
     #[inline(always)]
     fn insert_at(&mut self, home: Bucket, label: Label, value: u64) {
+        // Only a damaged tree names a key that has no bucket.
+        if home.offset() >= self.buckets.bytes.len() {
+            return;
+        }
         self.len += 1;
         if let Some(homeless) = self.buckets.insert(home, label, value) {
             self.stash.insert(homeless);
@@ -279,7 +333,7 @@ impl ArcTable {
     }
 
     fn remove(&mut self, entry: EntryRef) {
-        self.len -= 1;
+        self.len = self.len.saturating_sub(1);
         match entry {
             EntryRef::Slot(slot) => self.buckets.remove(slot),
             EntryRef::Stash(index) => drop(self.stash.entries.remove(index)),
@@ -294,40 +348,10 @@ impl ArcTable {
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        self.buckets.bytes.memory_usage() + self.stash.memory_usage() + self.cells.memory_usage()
-    }
-
-    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        let Geometry { rows, slots, value_bits, high_bits } = self.buckets.geometry;
-        parts.number(value_bits.into());
-        parts.number(high_bits.into());
-        parts.number(slots.into());
-        parts.size(rows);
-        parts.blob(&self.buckets.bytes, self.buckets.bytes.len());
-        parts.size(self.node_rows);
-        parts.size(self.cells.used);
-        parts.size(self.len);
-        self.stash.store(parts);
-    }
-
-    pub(crate) fn restore(parts: &mut PartsReader) -> Result<Self, Malformed> {
-        const WHAT: &str = "arc table";
-        let max_value = low_mask(parts.number(WHAT, MAX_FIELD_BITS.into())? as u32);
-        let max_label = low_mask(parts.number(WHAT, 30)? as u32 + TAG_LABEL_BITS);
-        let fields = Geometry::for_fields(max_value, max_label);
-        let slots = parts.number(WHAT, fields.slots.into())? as u32;
-        let geometry = Geometry { rows: parts.size(WHAT, MAX_ROWS)?, slots, ..fields };
-        let len = usize::try_from(geometry.byte_len()).ok().filter(|_| slots > 0 && max_value > 0);
-        let bytes = parts.blob(WHAT, len.ok_or(Malformed(WHAT))?)?;
-        let mut table =
-            Self { buckets: Buckets::new(bytes, geometry, ROW_BYTES), ..Self::default() };
-        let key_rows = geometry.rows * QUOTIENTS;
-        table.node_rows = parts.size(WHAT, key_rows)?;
-        table.cells.used = parts.size(WHAT, table.cell_capacity())?;
-        table.len = parts.size(WHAT, 2 * key_rows * COLUMNS)?;
-        let max_key = (key_rows * COLUMNS).saturating_sub(1);
-        table.stash = Stash::restore(parts, max_key, max_label, max_value)?;
-        table.stashed_after_resize = table.stash.entries.len();
-        Ok(table)
+        let echoes = self.echoes.as_ref().map_or(0, Echoes::memory_usage);
+        self.buckets.bytes.memory_usage()
+            + self.stash.memory_usage()
+            + self.cells.memory_usage()
+            + echoes
     }
 }

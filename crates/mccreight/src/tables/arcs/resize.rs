@@ -7,7 +7,9 @@
 use alloc::vec::Vec;
 
 use super::buckets::Buckets;
-use super::geometry::{BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, QUOTIENTS};
+use super::geometry::{
+    BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, PLANNED_LOAD, QUOTIENTS, TIGHT_LOAD,
+};
 use super::stash::Stashed;
 use super::{ArcTable, Label, ROW_BYTES};
 use crate::Error;
@@ -53,6 +55,11 @@ impl Demand {
         Geometry { rows, ..fields }
     }
 
+    /// The same, for a table that will take no more.
+    pub(super) fn tight(self) -> Self {
+        Self { entries: (self.entries as u64 * PLANNED_LOAD).div_ceil(TIGHT_LOAD) as usize, ..self }
+    }
+
     /// The size of the table that [`ArcTable::resize`] makes for this demand.
     pub(crate) fn bytes(&self) -> u64 {
         self.geometry().byte_len()
@@ -91,13 +98,19 @@ impl ArcTable {
         self.buckets.geometry.byte_len()
     }
 
+    /// The most that the buckets take while they are resized for `demand`.
+    pub(crate) fn resizing_bytes(&self, demand: &Demand) -> u64 {
+        let (old, new) = (self.bytes(), demand.bytes());
+        old.max(new) + new / COLUMNS as u64 + Bytes::copied(old.min(new))
+    }
+
     /// Makes a mapped or borrowed table one that can be written.
     pub(crate) fn make_owned(&mut self) -> Result<(), Error> {
         self.buckets.bytes.resize(self.buckets.bytes.len())
     }
 
-    /// Rehashes into the smallest table that is comfortable for `demand`, which must cover all
-    /// that the table holds. On failure nothing changes.
+    /// Rehashes into the smallest table that is comfortable for `demand`. Rows of nodes past
+    /// it are dropped, and it must cover all else that the table holds. On failure nothing changes.
     pub(crate) fn resize(&mut self, demand: &Demand, cpu: Instructions) -> Result<(), Error> {
         self.resize_with(demand, cpu, &mut Crew::new(1), Budget::UNLIMITED)
     }
@@ -115,14 +128,14 @@ impl ArcTable {
         let too_large = Error::OutOfMemory { bytes: geometry.byte_len() };
         let len = usize::try_from(geometry.byte_len()).ok().filter(|_| geometry.rows <= MAX_ROWS);
         let len = len.ok_or(too_large)?;
-        let (node_rows, cell_rows) = demand.key_rows();
-        let spare_rows = geometry.rows * QUOTIENTS - node_rows - cell_rows;
-        let node_rows = node_rows + if cell_rows == 0 { spare_rows } else { spare_rows / 2 };
+        let (kept_rows, cell_rows) = demand.key_rows();
+        let spare_rows = geometry.rows * QUOTIENTS - kept_rows - cell_rows;
+        let node_rows = kept_rows + if cell_rows == 0 { spare_rows } else { spare_rows / 2 };
 
         let scratch_len = if self.len == 0 { 0 } else { geometry.rows * BUCKET_BYTES };
-        let mut scratch = Buckets::new(Bytes::zeroed(scratch_len)?, geometry, BUCKET_BYTES);
+        let mut scratch = Buckets::new(Bytes::exact(scratch_len)?, geometry, BUCKET_BYTES);
         let old_len = self.buckets.bytes.len();
-        self.buckets.bytes.resize(len.max(old_len))?;
+        self.buckets.bytes.resize_exact(len.max(old_len))?;
         // The first touch of a page is slow, and is the one part of this that threads can share.
         for shares in self.buckets.bytes.as_mut_slice()[old_len..].chunks_mut(8 * TOUCH_SHARE) {
             budget.go_on()?;
@@ -133,7 +146,7 @@ impl ArcTable {
         if self.len > 0 {
             cpu.run(
                 #[inline(always)]
-                || self.rehash(&mut scratch, node_rows, budget),
+                || self.rehash(&mut scratch, kept_rows, node_rows, budget),
             )?;
         }
         let mut bytes = core::mem::take(&mut self.buckets.bytes);
@@ -150,11 +163,16 @@ impl ArcTable {
     fn rehash(
         &mut self,
         scratch: &mut Buckets,
+        kept_rows: usize,
         node_rows: usize,
         budget: Budget<'_>,
     ) -> Result<(), Error> {
         let old_node_rows = self.node_rows;
-        let new_row = |row: usize| row.checked_sub(old_node_rows).map_or(row, |at| node_rows + at);
+        let new_row = |row: usize| match row.checked_sub(old_node_rows) {
+            Some(cell_row) => Some(node_rows + cell_row),
+            None => (row < kept_rows).then_some(row),
+        };
+        let mut len = 0;
         let mut old_stash = core::mem::take(&mut self.stash.entries);
         old_stash.sort_unstable_by_key(|entry| (entry.key.column, entry.key.row, entry.label));
         let mut old_stash = old_stash.into_iter().peekable();
@@ -166,19 +184,23 @@ impl ArcTable {
                 let offset = row * ROW_BYTES + column * BUCKET_BYTES;
                 old.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
                 for slot in old.used(offset) {
-                    let key = Key { row: new_row(old.row_of(slot, row)), column };
+                    let Some(row) = new_row(old.row_of(slot, row)) else { continue };
+                    let key = Key { row, column };
+                    len += 1;
                     let entry = Stashed { key, label: old.label(slot), value: old.value(slot) };
                     insert_in_column(scratch, entry, &mut stash);
                 }
             }
             while let Some(entry) = old_stash.next_if(|entry| entry.key.column == column) {
-                let key = Key { row: new_row(entry.key.row), column };
+                let Some(row) = new_row(entry.key.row) else { continue };
+                let key = Key { row, column };
+                len += 1;
                 insert_in_column(scratch, Stashed { key, ..entry }, &mut stash);
             }
             self.take_column(column, scratch);
         }
         stash.sort_unstable();
-        self.stash.entries = stash;
+        (self.stash.entries, self.len) = (stash, len);
         Ok(())
     }
 
@@ -199,5 +221,38 @@ fn insert_in_column(column: &mut Buckets, entry: Stashed, stash: &mut Vec<Stashe
     let home = column.home(Key { row: entry.key.row, column: 0 });
     if let Some(left) = column.insert(home, entry.label, entry.value) {
         stash.push(Stashed { key: Key { row: left.key.row, ..entry.key }, ..left });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ids::Node;
+
+    #[test]
+    fn a_congested_stash_is_dealt_out_by_a_resize() {
+        let (nodes, max_label, max_value) = (20_000, Label(7), 1 << 20);
+        let demand = Demand { nodes, entries: 0, cells: 0, max_label, max_value, max_slots: 4 };
+        let mut table = ArcTable::default();
+        table.resize(&demand, Instructions::BASELINE).unwrap();
+        // All in one column, which has room for few of them.
+        let crowd = (0..nodes).filter(|&step| Key::new(step, 0).column == 5);
+        let arcs = crowd.flat_map(|step| [2, 5].map(|label| (Node::new(step), Label(label))));
+        let value = |node: Node, label: Label| 8 * node.step() as u64 + label.0;
+        arcs.clone().for_each(|(node, label)| table.insert(node, label, value(node, label)));
+        assert!(table.is_congested());
+
+        let mut stashed = table.stash.entries.len();
+        for entries in [10_000, 30_000, 400_000] {
+            table.resize(&Demand { entries, ..demand }, Instructions::BASELINE).unwrap();
+            assert!(table.stash.entries.len() < stashed && !table.is_congested());
+            stashed = table.stash.entries.len();
+            assert_eq!(table.len(), arcs.clone().count());
+            for (node, label) in arcs.clone() {
+                assert_eq!(table.get(node, label), Some(value(node, label)));
+                assert_eq!((table.entries(node).count(), table.get(node, Label(3))), (2, None));
+            }
+        }
+        assert_eq!(stashed, 0);
     }
 }

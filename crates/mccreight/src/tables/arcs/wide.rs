@@ -131,7 +131,7 @@ impl ArcTable {
 
     /// The entries of the key at `home`.
     #[inline(always)]
-    fn count(&self, home: Bucket) -> usize {
+    pub(super) fn count(&self, home: Bucket) -> usize {
         let at_home = self.buckets.of_key(home).len();
         if self.buckets.is_closed(home) { self.refs(home).count() } else { at_home }
     }

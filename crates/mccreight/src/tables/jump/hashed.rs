@@ -3,10 +3,10 @@
 //! A common string occurs twice early on, so its node has a low number. Each entry therefore goes
 //! to the first node that asks for it. It holds the node, its level and a few bits of the hash.
 
-use super::Jump;
 use crate::Error;
 use crate::bits::{GOLDEN_RATIO, PackedVec, bit_width, low_mask, mix};
-use crate::ids::Node;
+use crate::budget::Budget;
+use crate::ids::{Anchor, Node};
 use crate::tables::Tables;
 
 const LEVEL_BITS: u32 = 2;
@@ -19,24 +19,33 @@ const PREFIX_BITS: u32 = 28;
 /// Only this share of the steps is looked at. By then the table is about half full.
 const EARLY_SHARE: usize = 4;
 const MIN_ENTRIES: u64 = 8;
+const BITS_FOR_TWO_STEPS: u64 = 3;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hashed {
+    pub(super) entries: PackedVec,
+    /// The depth of the first level.
+    pub(super) prefix_len: usize,
+}
 
 #[inline(always)]
 fn extend_hash(hash: u64, code: u64) -> u64 {
     (hash.rotate_left(5) ^ (code + 1)).wrapping_mul(GOLDEN_RATIO)
 }
 
-impl Jump {
-    pub(super) fn hashed(tree: &Tables, bits: u64) -> Result<Self, Error> {
+impl Hashed {
+    pub(super) fn new(tree: &Tables, budget: Budget<'_>) -> Result<Option<Self>, Error> {
         let (text, early) = (&tree.text, tree.steps_done() / EARLY_SHARE);
         let width = bit_width(early as u64) + MARK_BITS;
-        let len = bits / u64::from(width);
+        let len = tree.steps_done() as u64 * BITS_FOR_TWO_STEPS / 2 / u64::from(width);
         if len < MIN_ENTRIES {
-            return Ok(Self::default());
+            return Ok(None);
         }
         let prefix_len = (PREFIX_BITS / text.codes.width()).max(1);
         let entries = PackedVec::zeroed(width, len as usize)?;
-        let mut jump = Self { entries, prefix_len: prefix_len as usize, ..Self::default() };
+        let mut jump = Self { entries, prefix_len: prefix_len as usize };
         for step in 1..early {
+            budget.poll(step)?;
             let depth = tree.depths.get(step);
             if !(1..=LEVELS * jump.prefix_len).contains(&depth)
                 || !(depth as u32).is_multiple_of(prefix_len)
@@ -54,7 +63,7 @@ impl Jump {
                 }
             }
         }
-        Ok(jump)
+        Ok(Some(jump))
     }
 
     #[inline(always)]
@@ -83,16 +92,13 @@ impl Jump {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_hashed(&self, codes: impl Iterator<Item = Option<u64>>) {
+    pub(crate) fn prefetch(&self, codes: impl Iterator<Item = Option<u64>>) {
         self.for_each_level(codes, |entry, _| self.entries.prefetch(entry));
     }
 
-    /// The deepest node, with its depth, whose path *probably* starts the pattern that has `codes`.
+    /// The deepest node whose path *probably* starts the pattern that has `codes`.
     #[inline(always)]
-    pub(crate) fn hashed_landing(
-        &self,
-        codes: impl Iterator<Item = Option<u64>>,
-    ) -> Option<(Node, usize)> {
+    pub(crate) fn land(&self, codes: impl Iterator<Item = Option<u64>>) -> Anchor {
         let mut deepest = 0;
         self.for_each_level(codes, |entry, mark| {
             let value = self.entries.get(entry);
@@ -102,14 +108,17 @@ impl Jump {
         self.decode(deepest)
     }
 
-    pub(super) fn hashed_entry(&self, entry: usize) -> Option<(Node, usize)> {
+    pub(super) fn entry(&self, entry: usize) -> Anchor {
         self.decode(self.entries.get(entry))
     }
 
     #[inline(always)]
-    fn decode(&self, value: u64) -> Option<(Node, usize)> {
+    fn decode(&self, value: u64) -> Anchor {
         let (node, level) =
             ((value >> MARK_BITS) as usize, (value >> CHECK_BITS) as usize % LEVELS);
-        (node != 0).then_some((Node::new(node), (level + 1) * self.prefix_len))
+        Anchor {
+            node: Node::new(node),
+            depth: usize::from(node != 0) * (level + 1) * self.prefix_len,
+        }
     }
 }

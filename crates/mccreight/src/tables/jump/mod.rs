@@ -1,115 +1,206 @@
-//! A table on the first symbols of a pattern, which spares a search the top of the tree.
+//! A table on the first symbols of a string, which spares a search the top of the tree.
 //!
 //! It is only a short cut: nodes never go away, so it stays right as the tree grows, and a string
 //! that it lacks just takes the long way.
 
 mod dense;
 mod hashed;
+mod numerals;
+mod stored;
 
-use super::Tables;
+use super::{PackedText, Tables};
 use crate::Error;
-use crate::bits::PackedVec;
-use crate::ids::Node;
-use crate::storage::{Malformed, PartsReader, PartsWriter};
+use crate::bits::{PackedVec, bit_width};
+use crate::budget::Budget;
+use crate::ids::{Anchor, Node};
+use dense::Dense;
+use numerals::{Digits, Numerals};
 
-/// The table may take this many bits for every two steps.
-const BITS_FOR_TWO_STEPS: u64 = 3;
-/// Over a larger alphabet, most short strings do not occur and most that do have a long way to go.
-const MAX_DENSE_RADIX: u64 = 32;
+pub(crate) use dense::JumpEntry;
+pub(crate) use hashed::Hashed;
 
-/// Either *dense*, with an entry for every string of `prefix_len` symbols, or *hashed*, with entries
-/// for common strings of one to four times as many.
+/// The most that a finished table takes for each step.
+const BITS_PER_STEP: u64 = 2;
+/// A growing table may take this much for each step, and some bytes more.
+const GROWING_BITS_PER_STEP: u64 = 4;
+const GROWING_BYTES: u64 = 2 << 20;
+/// A link is not stored if finding it from the table takes choices worth at most this many bits.
+const IMPLIED_BITS: u32 = 4;
+
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Jump {
-    entries: PackedVec,
-    /// Zero if there is no table.
-    prefix_len: usize,
-    /// The size that the alphabet had, or zero for a hashed table.
-    radix: u64,
-    /// The steps that the tree had.
-    steps: usize,
+enum Form {
+    #[default]
+    None,
+    Dense(Dense),
+    Hashed(Hashed),
 }
 
-/// Which entries a pattern needs. They have been prefetched.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Lookup {
-    Dense(usize),
-    Hashed,
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Jump {
+    form: Form,
+    /// The steps that the table was made for.
+    steps: usize,
+    /// Only while the tree grows: the depth that the table keeps afterwards.
+    final_depth: Option<usize>,
+    /// New nodes are entered down to here.
+    entered_depth: usize,
+}
+
+/// The greatest depth at which all strings of `radix` digits have an entry within `bits`.
+fn depth_within(bits: u64, radix: u64, steps: u64) -> usize {
+    let entries = bits / u64::from(bit_width(steps).max(1));
+    entries.min(u32::MAX.into()).checked_ilog(radix).unwrap_or(0) as usize
+}
+
+/// What all levels of a growing table may take. Deeper ones would stay mostly empty.
+fn growing_bits(steps: u64) -> u64 {
+    (steps * GROWING_BITS_PER_STEP + 8 * GROWING_BYTES).min(steps * u64::from(bit_width(steps)) / 2)
 }
 
 impl Jump {
-    pub(crate) fn new(tree: &Tables) -> Result<Self, Error> {
-        let bits = tree.steps_done() as u64 * BITS_FOR_TWO_STEPS / 2;
-        let is_dense = tree.text.alphabet.len() as u64 <= MAX_DENSE_RADIX;
-        let mut jump = if is_dense { Self::dense(tree, bits)? } else { Self::hashed(tree, bits)? };
-        jump.steps = tree.steps_done();
-        jump.shrink_to_fit();
+    /// The table with which `tree` takes the steps of its text. Only a small alphabet has one.
+    pub(crate) fn growing(tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
+        let steps = tree.steps() as u64;
+        let mut jump = Self { steps: tree.steps(), final_depth: Some(0), ..Self::default() };
+        if let Some(digits) = Digits::common_in(&tree.text)
+            && let radix = digits.radix()
+            && let kept @ 2.. = depth_within(steps * BITS_PER_STEP, radix, steps)
+            && let depth = depth_within(growing_bits(steps) / radix * (radix - 1), radix, steps)
+            && let Some(dense) = Dense::growing(tree, digits, depth.max(kept), jump.steps, budget)?
+        {
+            jump.entered_depth = dense.deepest();
+            (jump.final_depth, jump.form) = (Some(kept.min(dense.deepest())), Form::Dense(dense));
+        }
         Ok(jump)
     }
 
-    /// The most bytes that the table takes for a tree of `steps`.
+    /// The table of a finished `tree`, from one that has grown with it.
+    pub(crate) fn finished(self, tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
+        let form = match (self.form, self.final_depth) {
+            (Form::Dense(dense), Some(depth)) => dense.keep_only(depth).map(Form::Dense),
+            _ if tree.text.alphabet.len() as u64 <= numerals::MAX_RADIX => None,
+            _ => Hashed::new(tree, budget)?.map(Form::Hashed),
+        };
+        Ok(Self { form: form.unwrap_or_default(), steps: self.steps, ..Self::default() })
+    }
+
+    pub(crate) fn is_growing(&self) -> bool {
+        self.final_depth.is_some()
+    }
+
+    /// Whether the table was made for this many steps.
+    pub(crate) fn is_for(&self, steps: usize) -> bool {
+        self.steps == steps
+    }
+
+    /// Whether `text`, of `steps` steps, has changed enough to pay for a new table.
+    pub(crate) fn is_stale(&self, text: &PackedText, steps: usize) -> bool {
+        steps > self.steps + if self.is_growing() { self.steps } else { self.steps / 8 }
+            || self.dense().is_some_and(|dense| dense.numerals.width != text.codes.width())
+    }
+
+    /// The depth down to which a table that has just been made finds any node in a few look-ups.
+    pub(crate) fn cheap_depth(&self) -> Option<usize> {
+        let radix = self.dense()?.numerals.digits.radix();
+        Some(self.final_depth? + (1_u64 << IMPLIED_BITS).ilog(radix) as usize)
+    }
+
+    /// The most bytes that the table takes for a tree of `steps`, once it is finished.
     pub(crate) fn max_bytes(steps: u64) -> u64 {
-        steps * BITS_FOR_TWO_STEPS / 16
+        steps * BITS_PER_STEP / 8 + Numerals::BYTES as u64
     }
 
-    /// Whether the tree has grown enough, to `steps`, to pay for a new table.
-    pub(crate) fn is_stale(&self, steps: usize) -> bool {
-        steps > self.steps + self.steps / 8
+    /// The same while the tree grows.
+    pub(crate) fn max_growing_bytes(steps: u64, alphabet_len: u64) -> u64 {
+        let levels = if alphabet_len > numerals::MAX_RADIX { 0 } else { growing_bits(steps) / 8 };
+        Self::max_bytes(steps).max(levels + 4 * Numerals::BYTES as u64)
     }
 
-    /// Starts to look up the pattern that has `codes`, if the table may be of use for it.
     #[inline(always)]
-    pub(crate) fn find(&self, codes: impl ExactSizeIterator<Item = Option<u64>>) -> Option<Lookup> {
-        if self.prefix_len == 0 || codes.len() < self.prefix_len {
-            None
-        } else if self.radix == 0 {
-            self.prefetch_hashed(codes);
-            Some(Lookup::Hashed)
-        } else {
-            self.find_dense(codes).map(Lookup::Dense)
+    fn dense(&self) -> Option<&Dense> {
+        if let Form::Dense(dense) = &self.form { Some(dense) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn hashed(&self) -> Option<&Hashed> {
+        if let Form::Hashed(hashed) = &self.form { Some(hashed) } else { None }
+    }
+
+    /// Starts to look up, in a dense table, a string of `len` codes of which `window` has the first.
+    #[inline(always)]
+    pub(crate) fn find(&self, window: u64, len: usize) -> JumpEntry {
+        self.dense().map_or(
+            JumpEntry::NONE,
+            #[inline(always)]
+            |dense| dense.find(window, len),
+        )
+    }
+
+    /// A node whose path starts the string that was looked up, and at worst the root.
+    #[inline(always)]
+    pub(crate) fn land(&self, entry: JumpEntry) -> Anchor {
+        self.dense().map_or(
+            Anchor::ROOT,
+            #[inline(always)]
+            |dense| dense.land(entry),
+        )
+    }
+
+    /// The depth of the deepest nodes that [`enter`](Self::enter) takes.
+    #[inline(always)]
+    pub(crate) fn entered_depth(&self) -> usize {
+        self.entered_depth
+    }
+
+    /// Enters a new node whose path is at `start` in `codes`.
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, at: Anchor, codes: &PackedVec, start: usize) {
+        if at.depth <= self.entered_depth
+            && let Form::Dense(dense) = &mut self.form
+        {
+            dense.enter(at, codes.window(start));
+        }
+    }
+
+    /// Tells a growing table how many steps have been taken.
+    pub(crate) fn keep_pace(&mut self, steps: usize) {
+        if let Form::Dense(dense) = &mut self.form {
+            dense.keep_pace(steps);
         }
     }
 
     /// Whether each entry leads where a search takes it to. `is_node` knows the internal nodes.
-    pub(crate) fn is_sound(&self, tree: &Tables, is_node: impl Fn(Node) -> bool) -> bool {
-        (0..self.entries.len()).all(|entry| {
-            let dense = self.radix != 0;
-            let landing = if dense { self.dense_landing(entry) } else { self.hashed_entry(entry) };
-            landing.is_none_or(|(node, depth)| {
-                let start = tree.start(node.step());
-                let codes = (start..start + depth).map(|at| Some(tree.text.codes.get(at)));
-                is_node(node)
-                    && tree.depths.get(node.step()) == depth
-                    && (!dense || self.find_dense(codes) == Some(entry))
-            })
-        })
+    pub(crate) fn is_sound(
+        &self,
+        tree: &Tables,
+        is_node: impl Fn(Node) -> bool,
+        budget: Budget<'_>,
+    ) -> Result<bool, Error> {
+        for entry in 0..self.entries().map_or(0, PackedVec::len) {
+            budget.poll(entry)?;
+            let Anchor { node, depth } = match &self.form {
+                Form::Dense(Dense { main, .. }) => {
+                    Anchor { node: Node::new(main.entries.get(entry) as usize), depth: main.depth }
+                }
+                _ => self.hashed().map_or(Anchor::ROOT, |hashed| hashed.entry(entry)),
+            };
+            let path = tree.text.codes.window(tree.start(node.step()));
+            let fits = is_node(node)
+                && tree.depths.get(node.step()) == depth
+                && self.dense().is_none_or(|dense| dense.is_entry_of(entry, path));
+            if node != Node::ROOT && !fits {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn entries(&self) -> Option<&PackedVec> {
+        self.dense().map(|dense| &dense.main.entries).or(self.hashed().map(|it| &it.entries))
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        self.entries.memory_usage()
-    }
-
-    pub(crate) fn shrink_to_fit(&mut self) {
-        self.entries.shrink_to_fit();
-    }
-
-    pub(crate) fn store<'a>(&'a self, parts: &mut PartsWriter<'a>) {
-        parts.size(self.steps);
-        parts.size(self.prefix_len);
-        parts.number(self.radix);
-        parts.vector(&self.entries);
-    }
-
-    pub(crate) fn restore(parts: &mut PartsReader, steps: usize) -> Result<Self, Malformed> {
-        const WHAT: &str = "jump table";
-        let steps = parts.size(WHAT, steps)?;
-        let (prefix_len, radix) = (parts.size(WHAT, 63)?, parts.number(WHAT, MAX_DENSE_RADIX)?);
-        let entries = parts.vector(WHAT)?;
-        let fits = match (prefix_len, radix) {
-            (0, _) => entries.len() == 0,
-            (_, 0) => entries.len() > 0,
-            _ => radix.checked_pow(prefix_len as u32) == Some(entries.len() as u64),
-        };
-        fits.then_some(Self { entries, prefix_len, radix, steps }).ok_or(Malformed(WHAT))
+        let hashed = self.hashed().map_or(0, |hashed| hashed.entries.memory_usage());
+        self.dense().map_or(hashed, Dense::memory_usage)
     }
 }
