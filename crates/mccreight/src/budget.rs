@@ -82,3 +82,9 @@ impl<'a> Budget<'a> {
         list.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes: bytes as u64 })
     }
 }
+
+impl core::fmt::Debug for Budget<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Budget").field("limit", &self.limit).finish_non_exhaustive()
+    }
+}

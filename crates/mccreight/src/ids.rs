@@ -97,6 +97,7 @@ impl Anchor {
 
 /// A document. Documents count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct DocumentId(usize);
 
 impl DocumentId {
@@ -121,6 +122,7 @@ impl fmt::Display for DocumentId {
 
 /// A place in the text. Places order by document, then by offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Occurrence {
     /// The document.

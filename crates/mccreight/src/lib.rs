@@ -63,7 +63,7 @@ pub mod edit;
 #[cfg(feature = "std")]
 pub mod file;
 #[cfg(feature = "input")]
-mod index;
+pub mod index;
 #[cfg(feature = "input")]
 pub mod input;
 pub mod navigate;

@@ -9,6 +9,7 @@ use core::mem;
 use super::boundaries::Boundaries;
 use super::deep::Part;
 use super::walk::Allowance;
+use crate::budget::Budget;
 use crate::navigate::{Complete, Locus, Traverse, Visit};
 use crate::{DocumentId, NodeId, Occurrence};
 
@@ -70,6 +71,8 @@ pub(super) struct Census<'a, T: Complete> {
     /// The subtrees to walk after the current one.
     tops: Vec<NodeId>,
     allowance: Allowance,
+    budget: Budget<'a>,
+    visits: usize,
     open: Vec<Open>,
     leaves_seen: usize,
     /// For each document, the value of `leaves_seen` just after its latest leaf.
@@ -77,7 +80,12 @@ pub(super) struct Census<'a, T: Complete> {
 }
 
 impl<'a, T: Complete> Census<'a, T> {
-    pub(super) fn new(tree: &'a T, boundaries: Boundaries<'a, T::Symbol>, scope: Scope) -> Self {
+    pub(super) fn new(
+        tree: &'a T,
+        boundaries: Boundaries<'a, T::Symbol>,
+        scope: Scope,
+        budget: Budget<'a>,
+    ) -> Self {
         Self {
             far_barriers: boundaries.far_barriers(tree),
             tree,
@@ -86,6 +94,8 @@ impl<'a, T: Complete> Census<'a, T> {
             walk: None,
             tops: vec![NodeId::ROOT],
             allowance: Allowance::new(tree),
+            budget,
+            visits: 0,
             open: Vec::new(),
             leaves_seen: 0,
             latest_leaf: Vec::new(),
@@ -105,6 +115,8 @@ impl<'a, T: Complete> Census<'a, T> {
     }
 
     fn next_visit(&mut self) -> Option<Visit> {
+        self.budget.poll(self.visits).ok()?;
+        self.visits += 1;
         loop {
             match self.walk.as_mut().and_then(Traverse::next) {
                 Some(visit @ Visit::Leave(_)) => return Some(visit),

@@ -11,6 +11,7 @@ use super::boundaries::Boundaries;
 use super::census::{Census, Scope, Tally};
 use super::deep::{Deepening, Part};
 use crate::Occurrence;
+use crate::budget::Budget;
 use crate::navigate::{Complete, Locus};
 
 /// One pass of [`LongestFirst`] holds a repeat for this many symbols of text, about 1 byte each.
@@ -38,7 +39,7 @@ const MIN_HELD_REPEATS: usize = 32;
 /// ```
 pub fn repeats<T: Complete>(tree: &T) -> Repeats<'_, T> {
     let filter = Filter { min_count: 2, min_documents: 1, supermaximal: false };
-    Repeats { tree, boundaries: Boundaries::new(), min_len: 1, filter }
+    Repeats { tree, boundaries: Boundaries::new(), min_len: 1, filter, budget: Budget::UNLIMITED }
 }
 
 /// A search for the passages that at least `min_documents` documents share: the maximal
@@ -118,9 +119,16 @@ pub struct Repeats<'a, T: Complete> {
     boundaries: Boundaries<'a, T::Symbol>,
     min_len: usize,
     filter: Filter,
+    budget: Budget<'a>,
 }
 
 impl<'a, T: Complete> Repeats<'a, T> {
+    /// Cuts every walk short once `budget` is cancelled. The results then mean nothing.
+    #[cfg(feature = "input")]
+    pub(crate) fn within(self, budget: Budget<'a>) -> Self {
+        Self { budget, ..self }
+    }
+
     /// Keeps the strings of at least `min_len` symbols. The empty string is never reported.
     pub fn min_len(mut self, min_len: usize) -> Self {
         self.min_len = min_len.max(1);
@@ -219,10 +227,10 @@ impl<'a, T: Complete> IntoIterator for Repeats<'a, T> {
     type IntoIter = RepeatsIter<'a, T>;
 
     fn into_iter(self) -> RepeatsIter<'a, T> {
-        let Self { tree, boundaries, min_len, filter } = self;
+        let Self { tree, boundaries, min_len, filter, budget } = self;
         let scope =
             Scope { min_len, singles: filter.min_count < 2, documents: filter.min_documents > 1 };
-        RepeatsIter { census: Census::new(tree, boundaries, scope), filter }
+        RepeatsIter { census: Census::new(tree, boundaries, scope, budget), filter }
     }
 }
 

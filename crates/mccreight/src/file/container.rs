@@ -34,6 +34,11 @@ pub fn symbol_width(prefix: &[u8]) -> Result<usize, FileError> {
     Ok(Header::parse(prefix)?.symbol_width)
 }
 
+#[cfg(feature = "input")]
+pub(crate) fn version(prefix: &[u8]) -> Result<Version, FileError> {
+    Ok(Header::parse(prefix)?.version)
+}
+
 pub(super) struct Header {
     version: Version,
     symbol_width: usize,

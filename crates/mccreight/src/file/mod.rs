@@ -29,10 +29,12 @@
 mod container;
 mod error;
 mod in_place;
-mod replace;
-#[allow(dead_code, reason = "only shards are spooled")]
+pub(crate) mod lock;
+pub(crate) mod replace;
+#[cfg(feature = "input")]
 mod spool;
 mod stream;
+pub(crate) mod temporary;
 #[cfg(test)]
 mod tests;
 
@@ -43,6 +45,8 @@ use crate::budget::Budget;
 use crate::storage::{Checksums, PartsWriter};
 use crate::{SuffixTree, Symbol, verify};
 
+#[cfg(feature = "input")]
+pub(crate) use container::version;
 pub use container::{HEADER_LEN, is_index, symbol_width};
 pub use error::FileError;
 pub use in_place::BorrowedTree;

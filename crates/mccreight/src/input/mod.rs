@@ -50,6 +50,7 @@ pub use schema::Schema;
 pub use stream::Decoded;
 pub use warning::Warning;
 
+pub(crate) use files::{MANIFEST, WRITER_LOCK, holds_shards};
 pub(crate) use reader::Reader;
 pub(crate) use sink::{Name, Sink};
 pub(crate) use words::words;

@@ -7,6 +7,8 @@ mod compact;
 mod iter;
 mod next;
 mod online;
+#[cfg(feature = "input")]
+mod retype;
 mod side;
 mod text;
 mod trust;
@@ -49,6 +51,8 @@ pub use text::Text;
 /// # Ok::<(), mccreight::Error>(())
 /// ```
 #[derive(Clone)]
+// So that the layout does not depend on `S`.
+#[repr(C)]
 pub struct SuffixTree<S = u8> {
     pub(crate) tables: Tables,
     pub(crate) side: SideTables,

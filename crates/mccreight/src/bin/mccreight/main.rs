@@ -10,7 +10,7 @@ use clap::Parser;
 use commands::Command;
 use frame::{Output, failure};
 
-/// Index text, lines, words or FASTA in a small suffix tree, and search it.
+/// Index text, tokens or sequences in a small suffix tree, and search it.
 #[derive(Parser)]
 #[command(name = "mccreight", version, after_help = EXIT_STATUS)]
 struct Arguments {
@@ -26,10 +26,13 @@ const EXIT_STATUS: &str = "Exit status: 0 when done, 1 when `find` found nothing
 fn main() -> ExitCode {
     failure::report_panics_as_errors();
     let Arguments { command, json } =
-        Arguments::parse_from(commands::with_standard_flags(std::env::args_os()));
+        Arguments::try_parse_from(commands::with_standard_flags(std::env::args_os()))
+            .unwrap_or_else(|error| failure::exit_with_usage(error));
     let mut output = Output::new(json);
     let outcome = command.run(&mut output);
     let flushed = output.finish();
+    frame::progress::show(mccreight::index::Stage::Idle, 0, None);
+    frame::warnings::finish();
     match outcome.and_then(|status| flushed.map(|()| status)) {
         Ok(status) => status,
         Err(failure) => failure.report(),

@@ -38,20 +38,30 @@ impl<B: AsRef<[u8]>> Numbers<B> {
 
     /// How many of the numbers come before the first for which `is_before` is false.
     pub(crate) fn partition_point(&self, is_before: impl Fn(usize) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.get(middle).is_some_and(&is_before) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        low
+        partition_point(self.len(), |index| self.get(index).is_some_and(&is_before))
     }
 }
 
+/// The first index below `len` for which `is_before` is false, or `len`.
+pub(crate) fn partition_point(len: usize, is_before: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, len);
+    while low < high {
+        let middle = low.midpoint(high);
+        if is_before(middle) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
 impl Numbers<Vec<u8>> {
+    #[inline]
+    pub(crate) fn view(&self) -> Numbers<&[u8]> {
+        Numbers(&self.0)
+    }
+
     /// Appends `value`, first widening all numbers if it needs more bytes than they have.
     pub(crate) fn push(&mut self, value: usize) {
         let value = value as u64;
@@ -123,7 +133,7 @@ impl Strings<Vec<u8>> {
 
     #[inline]
     pub(crate) fn view(&self) -> Strings<&[u8]> {
-        Strings { bytes: &self.bytes, ends: Numbers(&self.ends.0) }
+        Strings { bytes: &self.bytes, ends: self.ends.view() }
     }
 
     pub(crate) fn size_in_bytes(&self) -> usize {

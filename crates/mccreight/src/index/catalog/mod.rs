@@ -1,182 +1,165 @@
-//! What an index knows besides its tree: its format, its documents' names and its words.
+//! What a shard knows besides its tree: its documents' names, its words, and what was folded.
 //!
 //! All of it lives in attachments of the tree, in a form that is used in place.
 
 mod columns;
-pub(super) mod vocabulary;
+mod names;
+mod originals;
+mod vocabulary;
 
-use alloc::{borrow::Cow, format, vec, vec::Vec};
-use core::str;
+use alloc::{string::String, vec, vec::Vec};
 
-use crate::input::{Format, InputError};
+use super::reading::{Kind, Reading};
+use crate::input::InputError;
 use crate::{DocumentId, Navigate, SuffixTree, Symbol};
 use columns::{Numbers, Strings};
-use vocabulary::{UNKNOWN, Vocabulary, spelling};
+use names::Names;
+use vocabulary::{UNKNOWN, spelling};
 
-const FORMAT: &str = "mccreight.input.format";
+pub(crate) use columns::partition_point;
+pub(crate) use originals::{Originals, Round, Stretch};
+pub(crate) use vocabulary::Vocabulary;
+
+const READING: &str = "mccreight.input.format";
 const NAMES: [&str; 2] = ["mccreight.input.names", "mccreight.input.name-ends"];
 const FIRST_LINES: &str = "mccreight.input.first-lines";
+const LINE_NUMBERS: &str = "mccreight.input.line-numbers";
 const WORDS: [&str; 2] = ["mccreight.input.words", "mccreight.input.word-ends"];
 const WORD_ORDER: &str = "mccreight.input.word-order";
+const CAPITALS: &str = "mccreight.input.capitals";
+const PATCH_BOUNDS: &str = "mccreight.input.patch-bounds";
+const PATCHES: [&str; 2] = ["mccreight.input.patches", "mccreight.input.patch-ends"];
 
-/// How the documents were read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Reading {
-    pub(super) format: Format,
-    /// The content chose the format, and will be asked again about files that are added.
-    pub(super) detected: bool,
-    /// Some file is valid UTF-8 and not just ASCII.
-    pub(super) multibyte: bool,
-}
-
-impl Reading {
-    /// A tree that was not built from files holds plain bytes.
-    pub(super) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Result<Self, InputError> {
-        let Some(stored) = tree.attachment(FORMAT) else {
-            let plain = Self { format: Format::Bytes, detected: false, multibyte: false };
-            return if S::WIDTH == 1 { Ok(plain) } else { Err(InputError::NoVocabulary) };
-        };
-        let parsed = stored.split_first().and_then(|(flags, name)| {
-            let format = str::from_utf8(name).ok()?.parse().ok()?;
-            Some(Self { format, detected: flags & 1 != 0, multibyte: flags & 2 != 0 })
-        });
-        parsed.ok_or(InputError::Catalog { problem: "its input format is unknown" })
-    }
-
-    fn to_bytes(self) -> Vec<u8> {
-        let mut bytes = vec![u8::from(self.detected) | u8::from(self.multibyte) << 1];
-        bytes.extend_from_slice(self.format.name().as_bytes());
-        bytes
-    }
-}
+/// The names and contents of a catalog's attachments.
+pub(crate) type Attachments = Vec<(String, Vec<u8>)>;
 
 /// The catalog of a tree, as it is stored. A part that is missing reads as empty.
-pub(super) struct Catalog<'a, S: Symbol> {
-    pub(super) tree: &'a SuffixTree<S>,
-    pub(super) format: Format,
-}
+#[derive(Clone, Copy)]
+pub(crate) struct Catalog<'a>(&'a SuffixTree<u32>);
 
-impl<'a, S: Symbol> Catalog<'a, S> {
-    fn numbers(&self, name: &str) -> Numbers<&'a [u8]> {
-        Numbers(self.tree.attachment(name).unwrap_or_default())
+impl<'a> Catalog<'a> {
+    pub(crate) fn of<S: Symbol>(tree: &'a SuffixTree<S>) -> Self {
+        Self(tree.as_type())
     }
 
-    fn strings(&self, [bytes, ends]: [&str; 2]) -> Strings<&'a [u8]> {
-        Strings { bytes: self.tree.attachment(bytes).unwrap_or_default(), ends: self.numbers(ends) }
+    fn bytes(self, name: &str) -> &'a [u8] {
+        self.0.attachment(name).unwrap_or_default()
     }
 
-    pub(super) fn size_in_bytes(&self) -> usize {
-        let parts = NAMES.into_iter().chain(WORDS).chain([FIRST_LINES, WORD_ORDER]);
-        parts.filter_map(|name| self.tree.attachment(name)).map(<[u8]>::len).sum()
+    fn strings(self, [bytes, ends]: [&str; 2]) -> Strings<&'a [u8]> {
+        Strings { bytes: self.bytes(bytes), ends: Numbers(self.bytes(ends)) }
     }
 
-    pub(super) fn name(&self, document: DocumentId) -> Option<Cow<'a, [u8]>> {
-        let (names, document) = (self.strings(NAMES), document.index());
-        if self.format != Format::Lines {
-            return names.get(document).map(Cow::Borrowed);
+    /// How the documents were read, unless a program built the tree by itself.
+    pub(crate) fn reading(self) -> Result<Option<Reading>, InputError> {
+        let unknown = || InputError::Catalog { problem: "its input format is unknown" };
+        self.0.attachment(READING).map(|it| Reading::from_bytes(it).ok_or_else(unknown)).transpose()
+    }
+
+    pub(crate) fn size_in_bytes(self) -> usize {
+        let lists = [FIRST_LINES, LINE_NUMBERS, WORD_ORDER, CAPITALS, PATCH_BOUNDS];
+        let parts = [NAMES, WORDS, PATCHES].into_iter().flatten().chain(lists);
+        parts.map(|name| self.bytes(name).len()).sum()
+    }
+
+    pub(crate) fn names(self) -> Names<&'a [u8]> {
+        let [firsts, lines] = [FIRST_LINES, LINE_NUMBERS].map(|name| Numbers(self.bytes(name)));
+        Names { names: self.strings(NAMES), firsts, lines }
+    }
+
+    pub(crate) fn is_folded(self) -> bool {
+        self.0.attachment(PATCH_BOUNDS).is_some()
+    }
+
+    pub(crate) fn originals(self) -> Originals<&'a [u8]> {
+        let (capitals, bounds) = (self.bytes(CAPITALS), Numbers(self.bytes(PATCH_BOUNDS)));
+        Originals { capitals, bounds, texts: self.strings(PATCHES) }
+    }
+
+    /// Gives the word of a token; empty if there is none.
+    pub(crate) fn speller(self) -> impl Fn(u32) -> &'a [u8] {
+        let words = self.strings(WORDS);
+        move |token| spelling(words, token)
+    }
+
+    /// Gives the token of a word, by binary search. An unknown word gets one that no text holds.
+    pub(crate) fn numberer(self) -> impl Fn(&[u8]) -> u32 {
+        let (words, order) = (self.strings(WORDS), Numbers(self.bytes(WORD_ORDER)));
+        move |word| {
+            let rank = order.partition_point(|token| spelling(words, token as u32) < word);
+            let token = order.get(rank).map(|token| token as u32);
+            token.filter(|&token| spelling(words, token) == word).unwrap_or(UNKNOWN)
         }
-        // Lines share the name of their file.
-        let first_lines = self.numbers(FIRST_LINES);
-        let file = first_lines.partition_point(|first| first <= document).checked_sub(1)?;
-        let line = document.checked_sub(first_lines.get(file)?)? + 1;
-        Some([names.get(file)?, format!(":{line}").as_bytes()].concat().into())
-    }
-
-    pub(super) fn words(&self) -> Strings<&'a [u8]> {
-        self.strings(WORDS)
-    }
-
-    pub(super) fn token(&self, word: &[u8]) -> u32 {
-        let (words, order) = (self.words(), self.numbers(WORD_ORDER));
-        let place = order.partition_point(|token| spelling(words, token as u32) < word);
-        let token = order.get(place).map(|token| token as u32);
-        token.filter(|&token| spelling(words, token) == word).unwrap_or(UNKNOWN)
     }
 
     /// Checks that the catalog is whole and fits the tree.
-    pub(super) fn verify(&self) -> Result<(), InputError> {
-        let problem = if !self.names_fit() {
+    pub(crate) fn verify(self, kind: Kind) -> Result<(), InputError> {
+        let documents = self.0.document_count();
+        let problem = if !self.names().fit(documents) {
             "its names do not fit its documents"
-        } else if self.format == Format::Words && !self.vocabulary_fits() {
+        } else if kind == Kind::Words && !self.vocabulary_fits() {
             "its vocabulary does not fit its text"
+        } else if !self.originals().is_sound(self.0.len() + documents) {
+            "its record of folding does not fit its text"
         } else {
             return Ok(());
         };
         Err(InputError::Catalog { problem })
     }
 
-    fn names_fit(&self) -> bool {
-        let (names, documents) = (self.strings(NAMES), self.tree.document_count());
-        let first_lines = self.numbers(FIRST_LINES);
-        // A program may have appended documents to the tree without naming them.
-        names.is_sound()
-            && match self.format {
-                Format::Lines => {
-                    first_lines.iter().count() == names.len()
-                        && first_lines.iter().chain([documents]).is_sorted()
-                }
-                _ => names.len() <= documents,
-            }
-    }
-
-    fn vocabulary_fits(&self) -> bool {
-        let (words, order) = (self.words(), self.numbers(WORD_ORDER));
-        let documents = (0..self.tree.document_count()).map(DocumentId::new);
-        let mut tokens = documents.flat_map(|document| self.tree.text(document, 0..usize::MAX));
+    fn vocabulary_fits(self) -> bool {
+        let (words, order) = (self.strings(WORDS), Numbers(self.bytes(WORD_ORDER)));
+        let documents = (0..self.0.document_count()).map(DocumentId::new);
+        let mut tokens = documents.flat_map(|document| self.0.text(document, 0..usize::MAX));
         words.is_sound()
             && order.iter().filter(|&token| token < words.len()).count() == words.len()
             && order.len() == words.len()
             && order.iter().map(|token| words.get(token)).is_sorted_by(|a, b| a < b)
-            && tokens.all(|token| (token.to_u32() as usize) < words.len())
+            && tokens.all(|token| (token as usize) < words.len())
     }
 
-    /// A copy that further files can be entered in.
-    pub(super) fn to_draft(&self) -> Result<Draft, InputError> {
-        self.verify()?;
-        let mut draft = Draft {
-            names: self.strings(NAMES).to_buffer(),
-            first_lines: self.numbers(FIRST_LINES).iter().collect(),
-            vocabulary: Vocabulary::default(),
-        };
-        if self.format != Format::Lines {
-            (draft.names.len()..self.tree.document_count()).for_each(|_| draft.names.push(&[]));
-        }
-        let words = self.words();
+    /// A copy that further documents can be entered in.
+    pub(crate) fn to_buffer(self, kind: Kind) -> Result<CatalogBuffer, InputError> {
+        self.verify(kind)?;
+        let (words, mut vocabulary) = (self.strings(WORDS), Vocabulary::default());
         for token in 0..words.len() {
-            draft.vocabulary.token(words.get(token).unwrap_or_default())?;
+            vocabulary.token(words.get(token).unwrap_or_default())?;
         }
-        Ok(draft)
+        let names = self.names().to_buffer(self.0.document_count());
+        Ok(CatalogBuffer { names, vocabulary, originals: self.originals().to_buffer() })
     }
 }
 
 /// A catalog in the making.
 #[derive(Debug, Default)]
-pub(super) struct Draft {
-    /// One name a document, or with [`Format::Lines`] one a file.
-    pub(super) names: Strings<Vec<u8>>,
-    /// With [`Format::Lines`], the first document of each file.
-    pub(super) first_lines: Numbers<Vec<u8>>,
-    pub(super) vocabulary: Vocabulary,
+pub(crate) struct CatalogBuffer {
+    pub(crate) names: Names<Vec<u8>>,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) originals: Originals<Vec<u8>>,
 }
 
-impl Draft {
-    pub(super) fn peak_bytes(&self) -> usize {
-        self.names.size_in_bytes() + self.first_lines.0.len() + self.vocabulary.peak_bytes()
+impl CatalogBuffer {
+    pub(crate) fn peak_bytes(&self) -> usize {
+        self.names.size_in_bytes() + self.vocabulary.peak_bytes() + self.originals.size_in_bytes()
     }
 
-    /// The attachments that hold the catalog.
-    pub(super) fn finish(self, reading: Reading) -> Vec<(&'static str, Vec<u8>)> {
-        let mut parts = vec![(FORMAT, reading.to_bytes())];
-        parts.extend(NAMES.into_iter().zip([self.names.bytes, self.names.ends.0]));
-        if reading.format == Format::Lines {
-            parts.push((FIRST_LINES, self.first_lines.0));
-        }
-        if reading.format == Format::Words {
+    pub(crate) fn finish(self, reading: &Reading) -> Attachments {
+        let (Names { names, firsts, lines }, originals) = (self.names, self.originals);
+        let mut parts = vec![(READING, reading.to_bytes())];
+        parts.extend(NAMES.into_iter().zip([names.bytes, names.ends.0]));
+        parts.extend((firsts.len() > 0).then_some((FIRST_LINES, firsts.0)));
+        let starts_at_the_top = lines.iter().all(|line| line == 1);
+        parts.extend((!starts_at_the_top).then_some((LINE_NUMBERS, lines.0)));
+        if reading.kind() == Kind::Words {
             let (words, order) = self.vocabulary.into_columns();
             parts.extend(WORDS.into_iter().zip([words.bytes, words.ends.0]));
             parts.push((WORD_ORDER, order.0));
         }
+        if !reading.folding.is_none() {
+            parts.extend([(CAPITALS, originals.capitals), (PATCH_BOUNDS, originals.bounds.0)]);
+            parts.extend(PATCHES.into_iter().zip([originals.texts.bytes, originals.texts.ends.0]));
+        }
         parts.iter_mut().for_each(|(_, bytes)| bytes.shrink_to_fit());
-        parts
+        parts.into_iter().map(|(name, bytes)| (name.into(), bytes)).collect()
     }
 }

@@ -24,6 +24,11 @@ impl Vocabulary {
         self.tokens.len()
     }
 
+    /// The word of `token`; empty if there is none.
+    pub(crate) fn word(&self, token: u32) -> &[u8] {
+        spelling(self.words.view(), token)
+    }
+
     /// The [`token`](Self::token) of each of `words`.
     ///
     /// A rare word costs three dependent cache misses, so each is taken for all words in a loop of

@@ -7,9 +7,12 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{AnyIndex, Index, Size};
-use crate::index::catalog::{Draft, Reading};
-use crate::input::{Format, InputError, Name, Options, Reader, Sink, Warning, files};
-use crate::{Builder, SuffixTree, Symbol, Text};
+use crate::index::IndexError;
+use crate::index::draft::{Draft, Intake, Overseer};
+use crate::index::folding::Folding;
+use crate::index::reading::{Kind, Reading};
+use crate::input::{InputError, Options, Reader, Warning, files};
+use crate::{Builder, Navigate};
 
 /// The documents of some files, packed as they are read, and ready to be indexed.
 ///
@@ -18,17 +21,16 @@ use crate::{Builder, SuffixTree, Symbol, Text};
 #[derive(Debug)]
 pub struct Corpus {
     reader: Reader,
-    documents: Documents,
+    draft: Draft,
+    warnings: Vec<Warning>,
     earlier: Option<AnyIndex>,
 }
 
 impl Corpus {
     /// A corpus with no documents.
     pub fn new(options: Options) -> Self {
-        let reading =
-            Reading { format: Format::Text, detected: options.format.is_none(), multibyte: false };
-        let documents = Documents::new(Draft::default(), Size::default(), reading);
-        Self { reader: Reader::new(options, None), documents, earlier: None }
+        let draft = Draft::new(Reading::new(&options.into(), Folding::default()));
+        Self { reader: Reader::new(options, None), draft, warnings: Vec::new(), earlier: None }
     }
 
     /// A corpus that starts with the documents of `index` and reads further files as that read
@@ -39,25 +41,20 @@ impl Corpus {
     /// [`InputError::Catalog`] if the names or the vocabulary of `index` are damaged, or if
     /// `options` name another format than it has.
     pub fn continuing(index: AnyIndex, options: Options) -> Result<Self, InputError> {
-        fn resume<S: Symbol>(index: &Index<S>) -> Result<(Reading, Documents), InputError> {
-            let (draft, reading) = (index.catalog().to_draft()?, index.reading);
-            Ok((reading, Documents::new(draft, index.size(), reading)))
-        }
-        let (reading, mut documents) = match &index {
-            AnyIndex::Bytes(index) => resume(index)?,
-            AnyIndex::Words(index) => resume(index)?,
+        let (tree, own) = match &index {
+            AnyIndex::Bytes(index) => (index.tree.as_type::<u32>(), &index.reading),
+            AnyIndex::Words(index) => (&index.tree, &index.reading),
         };
-        if options.format.is_some_and(|format| format != reading.format) {
+        if options.format.is_some_and(|format| format != own.format) {
             return Err(InputError::Catalog {
                 problem: "it has another format than was asked for",
             });
         }
-        let chosen = options.format.or(Some(reading.format).filter(|_| !reading.detected));
-        let is_settled = chosen.is_some() || documents.earlier.documents > 0;
-        documents.reading.detected = chosen.is_none();
+        let (reading, reader) = own.continued(options.into(), tree.document_count() > 0)?;
         Ok(Self {
-            reader: Reader::new(options.format(chosen), is_settled.then_some(reading.format)),
-            documents,
+            reader,
+            draft: Draft::after(tree, reading)?,
+            warnings: Vec::new(),
             earlier: Some(index),
         })
     }
@@ -94,144 +91,77 @@ impl Corpus {
         file: impl Read,
         mut watch: impl FnMut(Size) -> ControlFlow<()>,
     ) -> Result<Self, InputError> {
-        let mut sink = Watched { documents: &mut self.documents, watch: &mut watch };
-        self.reader.read(name, file, &mut sink)?;
-        sink.check(0)?;
+        let watcher = Watcher { warnings: &mut self.warnings, watch: &mut watch };
+        watcher.run(&mut self.draft, |intake| self.reader.read(name, file, intake))?;
         Ok(self)
     }
 
     /// How much has been read, with the index that it continues. Constant time.
     pub fn size(&self) -> Size {
-        self.documents.size()
+        self.draft.size()
     }
 
     /// What looked wrong in the files, in their order.
     pub fn warnings(&self) -> &[Warning] {
-        &self.documents.warnings
+        &self.warnings
     }
 
     /// Builds the index, or appends to the one that the corpus continues.
     ///
     /// # Errors
-    /// [`InputError::Tree`] with the error of the builder.
+    /// [`InputError::Tree`] with the error of the builder, or [`InputError::NoVocabulary`] for
+    /// token ids, which only an [`index::Index`](crate::index::Index) holds.
     pub fn build(mut self, builder: &Builder) -> Result<AnyIndex, InputError> {
-        let watch = &mut |_| ControlFlow::Continue(());
-        self.reader.finish(&mut Watched { documents: &mut self.documents, watch })?;
-        let Documents { bytes, tokens, catalog, reading, .. } = self.documents;
-        Ok(if reading.format == Format::Words {
-            let earlier = self.earlier.and_then(AnyIndex::into_words);
-            AnyIndex::Words(build(builder, earlier, tokens, catalog, reading)?)
-        } else {
-            let earlier = self.earlier.and_then(AnyIndex::into_bytes);
-            AnyIndex::Bytes(build(builder, earlier, bytes, catalog, reading)?)
+        let watcher =
+            Watcher { warnings: &mut self.warnings, watch: &mut |_| ControlFlow::Continue(()) };
+        watcher.run(&mut self.draft, |intake| self.reader.finish(intake))?;
+        let reading = self.draft.reading.clone();
+        if reading.kind() == Kind::Tokens {
+            return Err(InputError::NoVocabulary);
+        }
+        let (text, catalog) = self.draft.finish();
+        let mut tree = match self.earlier {
+            Some(AnyIndex::Bytes(index)) => builder.append(index.tree.into_type(), &text)?,
+            Some(AnyIndex::Words(index)) => builder.append(index.tree, &text)?,
+            None => builder.build(text)?,
+        };
+        catalog.into_iter().for_each(|(name, bytes)| tree.attach(&name, bytes));
+        Ok(match reading.kind() {
+            Kind::Words => AnyIndex::Words(Index { tree, reading }),
+            _ => AnyIndex::Bytes(Index { tree: tree.into_type(), reading }),
         })
     }
 }
 
-fn build<S: Symbol>(
-    builder: &Builder,
-    earlier: Option<Index<S>>,
-    text: Text<S>,
-    catalog: Draft,
-    reading: Reading,
-) -> Result<Index<S>, crate::Error> {
-    // This frees the vocabulary's hash table before the tree takes its memory.
-    let attachments = catalog.finish(reading);
-    let mut tree: SuffixTree<S> = match earlier {
-        Some(index) => builder.append(index.tree, &text)?,
-        None => builder.build(text)?,
-    };
-    for (name, bytes) in attachments {
-        tree.attach(name, bytes);
-    }
-    Ok(Index { tree, reading })
-}
-
-/// The packed documents and their catalog. Only one of the two texts is ever used.
-#[derive(Debug)]
-struct Documents {
-    bytes: Text<u8>,
-    tokens: Text<u32>,
-    catalog: Draft,
-    /// The size of the index that these documents will be appended to.
-    earlier: Size,
-    reading: Reading,
-    warnings: Vec<Warning>,
-}
-
-impl Documents {
-    fn new(catalog: Draft, earlier: Size, reading: Reading) -> Self {
-        let (bytes, tokens) = (Text::new(), Text::new());
-        Self { bytes, tokens, catalog, earlier, reading, warnings: Vec::new() }
-    }
-
-    fn size(&self) -> Size {
-        let byte_values = (self.earlier.alphabet_len + self.bytes.alphabet_len()).min(256);
-        Size {
-            symbols: self.earlier.symbols + self.bytes.len() + self.tokens.len(),
-            documents: self.earlier.documents
-                + self.bytes.document_count()
-                + self.tokens.document_count(),
-            alphabet_len: byte_values.max(self.catalog.vocabulary.len()),
-            catalog_bytes: self.earlier.catalog_bytes + self.catalog.peak_bytes(),
-        }
-    }
-}
-
-struct Watched<'a> {
-    documents: &'a mut Documents,
+/// Lets a caller watch the size of a draft.
+struct Watcher<'a> {
+    warnings: &'a mut Vec<Warning>,
     watch: &'a mut dyn FnMut(Size) -> ControlFlow<()>,
 }
 
-impl Sink for Watched<'_> {
-    fn settle(&mut self, format: Format) {
-        self.documents.reading.format = format;
-    }
-
-    fn start_document(&mut self, name: Name<'_>) -> Result<(), InputError> {
-        let document = self.documents.size().documents;
-        match name {
-            Name::Own(name) => self.documents.catalog.names.push(name),
-            Name::Line(file, 1) => {
-                self.documents.catalog.names.push(file);
-                self.documents.catalog.first_lines.push(document);
-            }
-            Name::Line(..) => {}
-        }
-        Ok(())
-    }
-
-    fn bytes(&mut self, bytes: &[u8]) -> Result<(), InputError> {
-        Ok(self.documents.bytes.push(bytes)?)
-    }
-
-    fn words(&mut self, words: &[&[u8]]) -> Result<(), InputError> {
-        let tokens = self.documents.catalog.vocabulary.tokens(words)?;
-        self.tokens(&tokens)
-    }
-
-    fn tokens(&mut self, tokens: &[u32]) -> Result<(), InputError> {
-        Ok(self.documents.tokens.push(tokens)?)
-    }
-
-    fn end_document(&mut self) -> Result<(), InputError> {
-        Ok(match self.documents.reading.format {
-            Format::Words => self.documents.tokens.end_document(),
-            _ => self.documents.bytes.end_document(),
-        }?)
-    }
-
-    fn found_multibyte(&mut self) {
-        self.documents.reading.multibyte = true;
-    }
-
+impl Overseer for Watcher<'_> {
     fn warn(&mut self, warning: Warning) {
-        self.documents.warnings.push(warning);
+        self.warnings.push(warning);
     }
 
-    fn check(&mut self, held: u64) -> Result<(), InputError> {
-        let mut size = self.documents.size();
-        size.catalog_bytes += held as usize;
-        if (self.watch)(size).is_break() { Err(InputError::Stopped) } else { Ok(()) }
+    fn check(&mut self, draft: &Draft, held: u64) -> Result<(), IndexError> {
+        let size = draft.size();
+        let verdict =
+            (self.watch)(Size { catalog_bytes: size.catalog_bytes + held as usize, ..size });
+        if verdict.is_break() { Err(IndexError::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl Watcher<'_> {
+    fn run(
+        mut self,
+        draft: &mut Draft,
+        read: impl FnOnce(&mut Intake<'_>) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        Intake::run(draft, &mut self, |intake| Ok(read(intake)?)).map_err(|error| match error {
+            IndexError::Input(error) => error,
+            IndexError::Tree(error) => error.into(),
+            _ => InputError::Stopped,
+        })
     }
 }

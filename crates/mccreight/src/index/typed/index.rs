@@ -3,11 +3,14 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use super::Size;
-use crate::index::catalog::{Catalog, Reading, vocabulary};
+use crate::index::catalog::Catalog;
+use crate::index::reading::{Kind, Reading};
 use crate::input::{self, Format, InputError};
-use crate::{DocumentId, Navigate, SuffixTree, Symbol};
+use crate::{DocumentId, SuffixTree, Symbol};
 
 /// A suffix tree that knows where its documents came from.
+///
+/// [`index::Index`](crate::index::Index) does more, and needs no symbol type.
 ///
 /// That knowledge is held in attachments of the tree, so it is saved with the tree and read in
 /// place from a mapped file. `S` is `u32` for [`Format::Words`] and `u8` for all other formats.
@@ -25,9 +28,9 @@ impl<S: Symbol> Index<S> {
     /// [`InputError::NoVocabulary`] for any other tree of tokens, and [`InputError::Catalog`] if
     /// the tree's format is unknown or is not one of symbols of type `S`.
     pub fn new(tree: SuffixTree<S>) -> Result<Self, InputError> {
-        let reading = Reading::of(&tree)?;
-        if S::WIDTH != if reading.format == Format::Words { 4 } else { 1 } {
-            return Err(InputError::Catalog { problem: "its symbols do not fit its input format" });
+        let reading = Reading::of(&tree, S::WIDTH)?;
+        if reading.kind() == Kind::Tokens {
+            return Err(InputError::NoVocabulary);
         }
         Ok(Self { tree, reading })
     }
@@ -44,12 +47,7 @@ impl<S: Symbol> Index<S> {
 
     /// How much input the index holds. Constant time.
     pub fn size(&self) -> Size {
-        Size {
-            symbols: self.tree.len(),
-            documents: self.tree.document_count(),
-            alphabet_len: self.tree.alphabet_len(),
-            catalog_bytes: self.catalog().size_in_bytes(),
-        }
+        Size::of(&self.tree)
     }
 
     /// How the files were read.
@@ -60,43 +58,32 @@ impl<S: Symbol> Index<S> {
     /// Whether the symbols are bytes of UTF-8 in which some character takes several, so that a
     /// substring can cut one.
     pub fn has_multibyte_characters(&self) -> bool {
-        self.reading.multibyte && matches!(self.format(), Format::Text | Format::Lines)
+        self.reading.has_multibyte_characters()
     }
 
     /// The name of `document`: that of its file, of its FASTA record, or `FILE:LINE` with lines
     /// counted from 1. It is empty if there is none. Logarithmic in the number of files at worst.
     pub fn name(&self, document: DocumentId) -> Cow<'_, [u8]> {
-        self.catalog().name(document).unwrap_or_default()
+        self.catalog().names().get(document.index()).spelled()
     }
 
     /// The symbols that `pattern` would be in this index: in upper case for FASTA, and a token
     /// for each word for words. A word that is not in the text gets a token that is not either.
     /// Linear time, with a binary search of the vocabulary for each word.
     pub fn encode(&self, pattern: impl AsRef<[u8]>) -> Vec<S> {
-        let (pattern, catalog) = (pattern.as_ref(), self.catalog());
-        let symbol = |byte: u8| S::from_u32(byte.into());
-        match self.format() {
-            Format::Words => {
-                input::words(pattern).map(|word| S::from_u32(catalog.token(word))).collect()
-            }
-            Format::Fasta => pattern.iter().map(u8::to_ascii_uppercase).map(symbol).collect(),
-            _ => pattern.iter().copied().map(symbol).collect(),
+        let (pattern, reading) = (pattern.as_ref(), &self.reading);
+        if reading.kind() != Kind::Words {
+            return reading.bytes(pattern).iter().map(|&byte| S::from_u32(byte.into())).collect();
         }
+        let (number, words) =
+            (self.catalog().numberer(), input::words(pattern).map(|it| reading.folding.word(it)));
+        words.filter(|word| !word.is_empty()).map(|word| S::from_u32(number(&word))).collect()
     }
 
     /// The text that `symbols` stand for, with one space between words. Linear time.
     pub fn decode(&self, symbols: impl IntoIterator<Item = S>) -> Vec<u8> {
         let symbols = symbols.into_iter().map(|symbol| symbol.to_u32());
-        if self.format() != Format::Words {
-            return symbols.map(|byte| byte as u8).collect();
-        }
-        let (words, mut text) = (self.catalog().words(), Vec::new());
-        for token in symbols {
-            text.extend_from_slice(vocabulary::spelling(words, token));
-            text.push(b' ');
-        }
-        text.pop();
-        text
+        self.reading.kind().phrase(symbols, self.catalog().speller()).into_text()
     }
 
     /// Checks that the names and the vocabulary fit the tree. The tree has a check of its own.
@@ -105,11 +92,11 @@ impl<S: Symbol> Index<S> {
     /// # Errors
     /// [`InputError::Catalog`] if they do not.
     pub fn verify_catalog(&self) -> Result<(), InputError> {
-        self.catalog().verify()
+        self.catalog().verify(self.reading.kind())
     }
 
-    pub(super) fn catalog(&self) -> Catalog<'_, S> {
-        Catalog { tree: &self.tree, format: self.format() }
+    fn catalog(&self) -> Catalog<'_> {
+        Catalog::of(&self.tree)
     }
 }
 

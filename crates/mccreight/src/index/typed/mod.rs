@@ -4,6 +4,9 @@
 mod corpus;
 mod index;
 
+use super::catalog::Catalog;
+use crate::{Navigate, SuffixTree, Symbol};
+
 pub use corpus::Corpus;
 pub use index::{AnyIndex, Index};
 
@@ -19,4 +22,25 @@ pub struct Size {
     pub alphabet_len: usize,
     /// The bytes that names and vocabulary take besides.
     pub catalog_bytes: usize,
+}
+
+impl Size {
+    pub(crate) fn of<S: Symbol>(tree: &SuffixTree<S>) -> Self {
+        Self {
+            symbols: tree.len(),
+            documents: tree.document_count(),
+            alphabet_len: tree.alphabet_len(),
+            catalog_bytes: Catalog::of(tree).size_in_bytes(),
+        }
+    }
+
+    /// Texts that are indexed together mostly share their symbols.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            symbols: self.symbols.saturating_add(other.symbols),
+            documents: self.documents.saturating_add(other.documents),
+            alphabet_len: self.alphabet_len.max(other.alphabet_len),
+            catalog_bytes: self.catalog_bytes.saturating_add(other.catalog_bytes),
+        }
+    }
 }

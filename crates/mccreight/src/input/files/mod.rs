@@ -11,8 +11,9 @@ use ignore::{DirEntry, WalkBuilder};
 
 use super::{InputError, Warning};
 
-/// The file by which a folder of shards is known.
+/// The files by which a folder of shards is known. Until its first build ends, it has no manifest.
 pub(crate) const MANIFEST: &str = "manifest.mccreight";
+pub(crate) const WRITER_LOCK: &str = "writer.lock.mccreight";
 
 /// `path` itself, or if it is a directory, the files below it that the default [`Walk`] finds.
 ///
@@ -265,8 +266,8 @@ fn first_bytes(path: &Path) -> io::Result<Vec<u8>> {
     Ok(head)
 }
 
-fn holds_shards(directory: &Path) -> bool {
-    directory.join(MANIFEST).is_file()
+pub(crate) fn holds_shards(directory: &Path) -> bool {
+    directory.join(MANIFEST).is_file() || directory.join(WRITER_LOCK).is_file()
 }
 
 fn is_directory(entry: &DirEntry) -> bool {

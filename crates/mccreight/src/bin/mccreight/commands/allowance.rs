@@ -2,10 +2,11 @@
 
 use clap::Args;
 use mccreight::Error;
+use mccreight::index::ByteSize;
 use mccreight::input::{Encoding, InputError, Options};
 use mccreight::quasi::QuasiError;
 
-use crate::frame::{Failure, size::Bytes};
+use crate::frame::Failure;
 
 /// The program, its buffers, and the unused ends of huge pages.
 const PROCESS_BYTES: u64 = 10 << 20;
@@ -17,7 +18,7 @@ pub struct Allowance {
     encoding: Option<Encoding>,
     /// Refuse a build that needs more memory than this, such as 512M or 4G
     #[arg(long, value_name = "SIZE")]
-    max_memory: Option<Bytes>,
+    max_memory: Option<ByteSize>,
 }
 
 impl Allowance {
@@ -36,11 +37,7 @@ impl Allowance {
         else {
             return Failure::new(error);
         };
-        let needed = needed.saturating_add(PROCESS_BYTES);
-        Failure::new(format!(
-            "the build needs an estimated {} ({needed} bytes) or more of memory, but --max-memory is {limit}",
-            Bytes(needed)
-        ))
+        Failure::over_budget(needed.saturating_add(PROCESS_BYTES), true, limit.0, "")
     }
 
     pub fn input_failure(&self, error: InputError) -> Failure {

@@ -3,21 +3,23 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use mccreight::input::Corpus;
 
-use crate::frame::destination::{Destination, TableOptions};
-use crate::frame::paths;
-use crate::frame::source::Source;
-use crate::frame::{Context, Output, Result, SourceOptions, index_file, reading::Inputs};
+use crate::frame::{Result, SourceOptions, options::TableOptions};
 
-/// Write an index file, which the other commands take as their SOURCE
+/// Write an index, which the other commands take as their SOURCE
 #[derive(Args)]
 pub struct Build {
     #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
     sources: Vec<PathBuf>,
-    /// The file to write, or - for standard output
+    /// The file to write, - for standard output, or the folder for --shards
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
+    /// Write a folder of shards, within --max-memory [default: half of what is available]
+    #[arg(long)]
+    shards: bool,
+    /// Give no shard many more than N symbols, even if they fit
+    #[arg(long, value_name = "N", requires = "shards")]
+    shard_length: Option<usize>,
     #[command(flatten)]
     tables: TableOptions,
     #[command(flatten)]
@@ -25,20 +27,12 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn run(self, output: &mut Output) -> Result {
-        let (files, options) = (paths::expand(&self.sources)?, self.source.input.options()?);
-        let destination = Destination::new(&self.output, &files)?;
-        let build = |corpus, inputs| {
-            self.source.build.index(corpus, inputs, self.tables.builder(), |_| Ok(()))
-        };
-        let index = match self.source.open(files)? {
-            Source::Files(inputs) => build(Corpus::new(options), inputs)?,
-            Source::Index { index, name } if self.tables.affect(&index) => {
-                let corpus = Corpus::continuing(index, options).about(&name)?;
-                build(corpus, Inputs::new(Vec::new())).map_err(|failure| failure.in_index(&name))?
-            }
-            Source::Index { index, name } => index_file::check(&index, &name).map(|()| index)?,
-        };
-        destination.write(&index, output)
+    pub fn run(self) -> Result {
+        let builder = self
+            .tables
+            .apply(self.source.builder())
+            .shards(self.shards)
+            .shard_len(self.shard_length);
+        Ok(builder.write(&self.sources, &self.output)?)
     }
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use mccreight::input::{Walk, Warning};
+use mccreight::index::Stage;
 use mccreight::quasi::source::{CloneFinder, Language, SourceFiles};
 
 use super::allowance::Allowance;
-use crate::frame::{Output, Result, progress::Progress, ranking::Top, warn};
+use crate::frame::{Output, Result, options::WalkOptions, progress, ranking::Top, warnings};
 
 /// Print source code that repeats up to a consistent renaming of identifiers, longest first
 #[derive(Args)]
@@ -25,17 +25,10 @@ pub struct Clones {
     /// Read named files as this language, and in directories only its files [default: by extension]
     #[arg(long, value_parser = languages())]
     language: Option<Language>,
-    /// In directories, leave out what matches this glob; may be repeated
-    #[arg(long, value_name = "GLOB")]
-    exclude: Vec<String>,
-    /// In directories, leave out .git and what .gitignore files name
-    #[arg(long)]
-    gitignore: bool,
-    /// In directories, leave out what cannot be read, with a warning
-    #[arg(long)]
-    skip_unreadable: bool,
     #[command(flatten)]
     allowance: Allowance,
+    #[command(flatten)]
+    walk: WalkOptions,
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
@@ -48,32 +41,22 @@ fn languages() -> impl TypedValueParser<Value = Language> {
 
 impl Clones {
     pub fn run(self, output: &mut Output) -> Result {
-        let (allowance, mut walk) = (&self.allowance, Walk::default());
-        (walk.exclude, walk.gitignore, walk.skip_unreadable) =
-            (self.exclude, self.gitignore, self.skip_unreadable);
-        let mut files = SourceFiles::list(&self.files, &walk, self.language)?;
-        let (finder, progress) =
-            (CloneFinder::new().max_memory(allowance.bytes()), Progress::new("reading"));
-        let finder = files.read(finder, allowance.options(), |done, all| {
-            progress.set(done as u64, Some(all as u64))
+        let (allowance, mut files) =
+            (&self.allowance, SourceFiles::list(&self.files, &self.walk.walk(), self.language)?);
+        let finder = progress::during(Stage::Reading, || {
+            let report = |done: usize, all: usize| {
+                progress::show(Stage::Reading, done as u64, Some(all as u64))
+            };
+            files.read(
+                CloneFinder::new().max_memory(allowance.bytes()),
+                allowance.options(),
+                report,
+            )
         });
-        drop(progress);
-        for warning in files.warnings() {
-            match warning {
-                Warning::ReadAsC { .. } => {
-                    warn(format_args!("{warning}; --language names another language"))
-                }
-                Warning::IgnoredByGit { .. } => {
-                    warn(format_args!("{warning}; --gitignore leaves it out"))
-                }
-                _ => warn(warning),
-            }
-        }
+        files.warnings().iter().for_each(warnings::about_input);
         let finder = finder.map_err(|error| allowance.input_failure(error))?;
-        let progress = Progress::unmeasured("indexing");
-        let clones =
-            finder.find(self.min_tokens.get()).map_err(|error| allowance.failure(error))?;
-        drop(progress);
+        let clones = progress::during(Stage::Searching, || finder.find(self.min_tokens.get()));
+        let clones = clones.map_err(|error| allowance.failure(error))?;
         self.top.print(output, clones, |output, clone| {
             let row = output.row().number("tokens", clone.len);
             let row = row.number("count", clone.occurrences.len());

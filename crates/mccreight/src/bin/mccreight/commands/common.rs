@@ -3,11 +3,10 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use clap::Args;
-use mccreight::input::{AnyIndex, Index};
-use mccreight::{Navigate, Symbol, analysis};
+use mccreight::index::RepeatSearch;
 
-use super::passages::{self, Search};
-use crate::frame::{Output, Result, SourceOptions, ranking::Top, warn};
+use super::passages;
+use crate::frame::{Output, Result, SourceOptions, options, ranking::Top, warn};
 
 /// Print the longest substrings that documents share
 #[derive(Args)]
@@ -31,20 +30,8 @@ pub struct Common {
 
 impl Common {
     pub fn run(self, output: &mut Output) -> Result {
-        match self.source.load_whole(&self.sources)? {
-            AnyIndex::Bytes(index) => {
-                let search = passages::within_bytes(&index, self.search(&index), self.acgt_only);
-                self.print(&index, search, output)
-            }
-            AnyIndex::Words(index) => {
-                let search = passages::within_words(self.search(&index), self.acgt_only)?;
-                self.print(&index, search, output)
-            }
-        }
-    }
-
-    fn search<'a, S: Symbol>(&self, index: &'a Index<S>) -> Search<'a, S> {
-        let documents = index.tree().document_count();
+        let index = options::load_full(self.source.builder(), &self.sources)?;
+        let documents = index.document_count();
         let min_docs = self.min_docs.map_or(documents, NonZeroUsize::get);
         if min_docs > documents {
             warn(format_args!(
@@ -53,20 +40,23 @@ impl Common {
         } else if documents == 1 {
             warn("there is only one document; `repeats` finds what repeats within it");
         }
-        analysis::common(index.tree(), min_docs).min_len(self.min_length.unwrap_or(1))
-    }
-
-    fn print<S: Symbol>(&self, index: &Index<S>, search: Search<S>, output: &mut Output) -> Result {
-        let longest = self.min_length.is_none();
-        passages::print(index, search, longest, self.top, output, |row, _, places| {
-            let firsts = || {
+        let search = RepeatSearch::common(min_docs)
+            .min_len(self.min_length.unwrap_or(1))
+            .acgt_only(self.acgt_only);
+        passages::print(
+            &index,
+            search,
+            self.min_length.is_none(),
+            self.top,
+            output,
+            |row, _, places| {
                 let mut last = None;
-                places
-                    .iter()
-                    .filter(move |place| last.replace(place.document) != Some(place.document))
-            };
-            let row = places.mark(row.numbers("docs", firsts().map(|place| place.document))?);
-            Ok(places.mark(row.numbers("offsets", firsts().map(|place| place.offset))?))
-        })
+                let firsts = Vec::from_iter(
+                    places.filter(|place| last.replace(place.document) != Some(place.document)),
+                );
+                row.numbers("docs", firsts.iter().map(|place| place.document))?
+                    .numbers("offsets", firsts.iter().map(|place| place.offset))
+            },
+        )
     }
 }

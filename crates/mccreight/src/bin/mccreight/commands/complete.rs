@@ -3,16 +3,8 @@
 use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf};
 
 use clap::Args;
-use mccreight::analysis::{self, Completions};
-use mccreight::input::{AnyIndex, Format, Index};
-use mccreight::{SuffixTree, Symbol};
 
-use crate::frame::{Failure, Output, Result, SourceOptions, patterns, ranking::Top};
-
-/// The default lengths of a continuation.
-const WORDS: usize = 1;
-const RESIDUES_OR_BYTES: usize = 8;
-const MAX_WORD_CHARS: usize = 32;
+use crate::frame::{Failure, Output, Result, SourceOptions, ranking::Top};
 
 /// Print the commonest continuations of a prefix
 #[derive(Args)]
@@ -33,49 +25,17 @@ pub struct Complete {
 
 impl Complete {
     pub fn run(self, output: &mut Output) -> Result {
-        let prefix = self.prefix.as_encoded_bytes();
-        if prefix.is_empty() {
+        if self.prefix.is_empty() {
             return Err(Failure::new("the prefix is empty"));
         }
-        let length = |default| self.length.map_or(default, NonZeroUsize::get);
-        match self.source.load(&self.sources)? {
-            AnyIndex::Words(index) => {
-                let prefix = patterns::encode(&index, prefix)?;
-                let found = analysis::completions(index.tree(), &prefix, length(WORDS));
-                self.print(&index, &prefix, found, output)
-            }
-            AnyIndex::Bytes(index) => {
-                let prefix = patterns::encode(&index, prefix)?;
-                let is_text = matches!(index.format(), Format::Text | Format::Lines);
-                let length = length(if is_text { MAX_WORD_CHARS } else { RESIDUES_OR_BYTES });
-                let mut found = analysis::completions(index.tree(), &prefix, length);
-                if is_text && self.length.is_none() {
-                    found = found.barriers(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
-                }
-                if index.has_multibyte_characters() {
-                    found = found.whole_characters();
-                }
-                self.print(&index, &prefix, found, output)
-            }
-        }
-    }
-
-    fn print<S: Symbol>(
-        &self,
-        index: &Index<S>,
-        prefix: &[S],
-        found: Completions<SuffixTree<S>>,
-        output: &mut Output,
-    ) -> Result {
-        self.top.print(output, found.commonest(self.top.wanted()), |output, completion| {
-            let whole = prefix.iter().chain(&completion.symbols).copied();
-            let is_json = output.is_json();
-            let mut row = (output.row().number("count", completion.count))
-                .excerpt("text", |len| index.decode(whole.take(len)));
-            if is_json {
-                row = row.text("continuation", index.decode(completion.symbols));
-            }
-            row.end()
+        let (index, length) =
+            (self.source.load(&self.sources)?, self.length.map(NonZeroUsize::get));
+        let found = index.complete(self.prefix.as_encoded_bytes(), length, self.top.wanted())?;
+        self.top.print(output, found, |output, completion| {
+            let row =
+                output.row().number("count", completion.count).excerpt(|_| Ok(completion.text))?;
+            if row.is_json() { row.phrase("continuation", &completion.continuation) } else { row }
+                .end()
         })
     }
 }

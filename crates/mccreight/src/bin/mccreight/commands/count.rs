@@ -1,11 +1,9 @@
 //! `mccreight count`.
 
 use clap::Args;
-use mccreight::Symbol;
-use mccreight::input::Index;
 
-use crate::frame::patterns::{PatternOptions, Patterns};
-use crate::frame::{Output, Result, SourceOptions, with_index};
+use crate::frame::patterns::{Pattern, PatternOptions};
+use crate::frame::{Output, Result, SourceOptions};
 
 /// Count the occurrences of each pattern
 #[derive(Args)]
@@ -20,16 +18,13 @@ pub struct Count {
 
 impl Count {
     pub fn run(self, output: &mut Output) -> Result {
-        let (patterns, sources) = self.patterns.split(self.source.input.encoding)?;
-        with_index!(self.source.load(&sources)?, |index| print(&index, &patterns, output))
+        let (index, patterns) = self.patterns.load(&self.source)?;
+        let counts =
+            index.count_with(self.patterns.search(), patterns.iter().map(Pattern::phrase))?;
+        patterns.iter().zip(counts).try_for_each(|(pattern, count)| {
+            pattern
+                .describe(output.row().text("pattern", &pattern.given).number("count", count))
+                .end()
+        })
     }
-}
-
-fn print<S: Symbol>(index: &Index<S>, patterns: &Patterns, output: &mut Output) -> Result {
-    let encoded = patterns.encode(index)?;
-    let counts = index.tree().count_many(&encoded);
-    for (pattern, count) in patterns.given.iter().zip(counts) {
-        output.row().text("pattern", pattern).number("count", count).end()?;
-    }
-    Ok(())
 }

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use mccreight::input::Index;
-use mccreight::{Symbol, navigate};
+use mccreight::index::IndexError;
+use mccreight::{Error, navigate};
 
-use crate::frame::{Failure, Output, Result, SourceOptions, with_index};
+use crate::frame::{Failure, Output, Result, SourceOptions, options};
 
 /// A larger picture could not be read, and Graphviz would take minutes to lay it out.
 const MAX_STEPS: usize = 2000;
@@ -26,32 +26,30 @@ pub struct Dot {
 
 impl Dot {
     pub fn run(self, output: &mut Output) -> Result {
-        let limit = |size: mccreight::input::Size| self.check(size.symbols + size.documents);
-        with_index!(self.source.load_within(&self.sources, limit)?, |index| self
-            .draw(&index, output))
-    }
-
-    /// How many of `steps` steps are drawn.
-    fn drawn(&self, steps: usize) -> usize {
-        self.step.map_or(steps, |step| steps.min(step.saturating_add(1)))
-    }
-
-    fn check(&self, steps: usize) -> Result {
-        if self.drawn(steps) <= MAX_STEPS {
-            return Ok(());
-        }
         let hint = "draw a shorter text, or the first steps with --step";
-        Err(Failure::new(format!("the tree has over {MAX_STEPS} leaves, too many to draw; {hint}")))
-    }
-
-    fn draw<S: Symbol>(&self, index: &Index<S>, output: &mut Output) -> Result {
-        let (tree, steps) = (index.tree(), index.tree().step_count());
-        self.check(steps)?;
-        if let Some(step) = self.step.filter(|&step| step > steps) {
-            let problem = format!("--step is {step}, but there are {steps} steps, counted from 0");
-            return Err(Failure::new(problem));
+        let too_many = || {
+            Failure::new(format!("the tree has over {MAX_STEPS} leaves, too many to draw; {hint}"))
+        };
+        let wanted = self.step.map_or(usize::MAX, |step| step.saturating_add(1));
+        let builder =
+            self.source.builder().max_len(if wanted > MAX_STEPS { MAX_STEPS } else { usize::MAX });
+        let index = match options::load_full(builder, &self.sources) {
+            Err(IndexError::Tree(Error::TooLong { .. })) => return Err(too_many()),
+            index => index?,
+        };
+        let (tree, steps) = (index.tree::<u32>()?, index.len() + index.document_count());
+        if wanted.min(steps) > MAX_STEPS {
+            return Err(too_many());
         }
-        let picture = navigate::dot(tree, self.drawn(steps), |symbols| index.decode(symbols));
-        Ok(output.write_all(picture.as_bytes())?)
+        if let Some(step) = self.step.filter(|&step| step > steps) {
+            return Err(Failure::new(format!(
+                "--step is {step}, but there are {steps} steps, counted from 0"
+            )));
+        }
+        index.verify_checksums()?;
+        let spell = |symbols: Vec<u32>| {
+            index.spell(&symbols).map(|it| it.to_text().into()).unwrap_or_default()
+        };
+        Ok(output.write_all(navigate::dot(tree, wanted.min(steps), spell).as_bytes())?)
     }
 }

@@ -3,82 +3,88 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use mccreight::input::Index;
-use mccreight::{Navigate, Occurrence, Symbol, analysis};
+use mccreight::index::{Hit, Index};
 
-use crate::frame::patterns::{PatternOptions, Patterns};
-use crate::frame::{Output, Result, SourceOptions, sorted::Sorted, with_index};
+use crate::frame::patterns::{Pattern, PatternOptions};
+use crate::frame::{Output, Result, SourceOptions};
 
 /// Print the places of each pattern, in order of pattern, document and offset
 #[derive(Args)]
 #[command(override_usage = "mccreight find [OPTIONS] <PATTERN> <SOURCE>...\n       \
                             mccreight find [OPTIONS] <-e PATTERN|-f FILE>... <SOURCE>...")]
 pub struct Find {
+    /// Print only the first N places of each pattern
+    #[arg(short = 'm', long, value_name = "N")]
+    max_count: Option<usize>,
+    /// Also print the line of each place, its number and the column
+    #[arg(long)]
+    line: bool,
+    /// Also print the N symbols before and after each place
+    #[arg(long, value_name = "N")]
+    context: Option<usize>,
+    /// Print BED6: name, start, end, pattern, mismatches and strand
+    #[arg(long, conflicts_with_all = ["line", "context"])]
+    bed: bool,
     #[command(flatten)]
     patterns: PatternOptions,
-    #[command(flatten)]
-    search: Search,
     #[command(flatten)]
     source: SourceOptions,
 }
 
-#[derive(Args)]
-struct Search {
-    /// Print only the first N places of each pattern
-    #[arg(short = 'm', long, value_name = "N")]
-    max_count: Option<usize>,
-    /// Let up to K symbols differ
-    #[arg(short = 'k', long, value_name = "K")]
-    mismatches: Option<usize>,
-}
-
 impl Find {
     pub fn run(self, output: &mut Output) -> Result<ExitCode> {
-        let (patterns, sources) = self.patterns.split(self.source.input.encoding)?;
-        let any = self.source.load(&sources)?;
-        let found = with_index!(any, |index| self.search.run(&index, &patterns, output))?;
-        Ok(if found { ExitCode::SUCCESS } else { ExitCode::from(1) })
+        let (index, patterns) = self.patterns.load(&self.source)?;
+        let (search, mut last, mut name) =
+            (self.patterns.search().limit(self.max_count), None, Vec::new());
+        index.find_with(search, patterns.iter().map(Pattern::phrase), |pattern, hit| {
+            if last.replace(hit.document) != Some(hit.document) {
+                name = index.name(hit.document)?;
+            }
+            self.print(&index, &patterns[pattern], &name, hit, output)
+        })?;
+        Ok(ExitCode::from(u8::from(last.is_none())))
     }
-}
 
-impl Search {
-    /// Says whether it printed any place.
-    fn run<S: Symbol>(
+    fn print(
         &self,
-        index: &Index<S>,
-        patterns: &Patterns,
+        index: &Index,
+        pattern: &Pattern,
+        name: &[u8],
+        hit: Hit,
         output: &mut Output,
-    ) -> Result<bool> {
-        let (tree, encoded) = (index.tree(), patterns.encode(index)?);
-        let places: Box<dyn Iterator<Item = Sorted>> = match self.mismatches {
-            None | Some(0) => {
-                Box::new(tree.locate_many(&encoded).map(|places| Sorted::new(tree, places)))
-            }
-            Some(mismatches) => Box::new(encoded.iter().map(move |pattern| {
-                let hits = analysis::locate_with_mismatches(tree, pattern, mismatches);
-                Sorted::new(tree, hits.map(|hit| hit.occurrence))
-            })),
-        };
-        let mut found = false;
-        for ((given, pattern), places) in patterns.given.iter().zip(&encoded).zip(places) {
-            for place in places.iter().take(self.max_count.unwrap_or(usize::MAX)) {
-                found = true;
-                let mut row = (output.row().text("pattern", given))
-                    .number("doc", place.document)
-                    .text("name", index.name(place.document))
-                    .number("offset", place.offset);
-                if self.mismatches.is_some() {
-                    row = row.number("mismatches", mismatches_at(tree, place, pattern));
-                }
-                row.end()?;
-            }
+    ) -> Result {
+        if self.bed {
+            let row = output
+                .row()
+                .text("name", name)
+                .number("start", hit.offset)
+                .number("end", hit.offset + hit.length);
+            let row = row.text("pattern", pattern.name.as_ref().unwrap_or(&pattern.given));
+            return row
+                .number("mismatches", hit.mismatches)
+                .text("strand", hit.strand.to_string())
+                .end();
         }
-        Ok(found)
+        let line = self.line.then(|| index.line(&hit)).transpose()?;
+        let context = self.context.map(|len| index.context(&hit, len)).transpose()?;
+        let row = output.row().text("pattern", &pattern.given).number("doc", hit.document);
+        let mut row = row.text("name", name).number("offset", hit.offset);
+        if self.patterns.mismatches.is_some() {
+            row = row.number("mismatches", hit.mismatches);
+        }
+        if self.patterns.both_strands {
+            row = row.text("strand", hit.strand.to_string());
+        }
+        row = pattern.describe(row);
+        if let Some(line) = line {
+            row = row
+                .number("line", line.number)
+                .number("column", line.column)
+                .phrase("text", &line.text);
+        }
+        if let Some([before, after]) = context {
+            row = row.phrase("before", &before).phrase("after", &after);
+        }
+        row.end()
     }
-}
-
-/// Counting again costs less than carrying the counts through the sort.
-fn mismatches_at<T: Navigate>(tree: &T, place: Occurrence, pattern: &[T::Symbol]) -> usize {
-    let text = tree.text(place.document, place.offset..usize::MAX);
-    text.zip(pattern).filter(|(found, wanted)| found != *wanted).count()
 }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use mccreight::index::Stage;
 use mccreight::quasi::GridReader;
 
 use super::allowance::Allowance;
-use crate::frame::{Output, Result, paths, progress::Progress};
+use crate::frame::{Output, Result, paths, progress};
 
 /// Print every place of a rectangular pattern in a grid of text or a picture
 #[derive(Args)]
@@ -28,10 +29,8 @@ impl Grid {
             grid.map_err(|error| allowance.input_failure(error))
         };
         let (pattern, grid) = (read(&self.pattern)?, read(&self.grid)?);
-        let progress = Progress::unmeasured("indexing");
-        let mut places = reader.locate(&pattern, grid).map_err(|error| allowance.failure(error))?;
-        drop(progress);
-        places.try_for_each(|place| {
+        let places = progress::during(Stage::Searching, || reader.locate(&pattern, grid));
+        places.map_err(|error| allowance.failure(error))?.try_for_each(|place| {
             output.row().number("row", place.row).number("column", place.column).end()
         })
     }

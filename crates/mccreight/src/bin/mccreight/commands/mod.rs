@@ -8,11 +8,14 @@ mod common;
 mod complete;
 mod completions;
 mod count;
+mod dedup;
 mod dot;
 mod find;
 mod grid;
 mod mummer;
+mod overlap;
 mod passages;
+mod remove;
 mod repeats;
 mod stats;
 mod verify;
@@ -25,7 +28,7 @@ use crate::frame::{Output, Result};
 pub use mummer::with_standard_flags;
 
 /// The help of every `SOURCE...` argument.
-const SOURCES: &str = "One index, or files and directories to index (- is standard input)";
+const SOURCES: &str = "Indexes, or files and directories to index (- is standard input)";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -33,11 +36,14 @@ pub enum Command {
     Find(find::Find),
     Build(build::Build),
     Add(add::Add),
+    Remove(remove::Remove),
     Verify(verify::Verify),
     Stats(stats::Stats),
     Complete(complete::Complete),
     Repeats(repeats::Repeats),
     Common(common::Common),
+    Dedup(dedup::Dedup),
+    Overlap(overlap::Overlap),
     Mummer(mummer::Mummer),
     Dot(dot::Dot),
     Clones(clones::Clones),
@@ -50,13 +56,16 @@ impl Command {
         match self {
             Self::Count(command) => command.run(output)?,
             Self::Find(command) => return command.run(output),
-            Self::Build(command) => command.run(output)?,
-            Self::Add(command) => command.run(output)?,
+            Self::Build(command) => command.run()?,
+            Self::Add(command) => command.run()?,
+            Self::Remove(command) => command.run()?,
             Self::Verify(command) => command.run(output)?,
             Self::Stats(command) => command.run(output)?,
             Self::Complete(command) => command.run(output)?,
             Self::Repeats(command) => command.run(output)?,
             Self::Common(command) => command.run(output)?,
+            Self::Dedup(command) => command.run(output)?,
+            Self::Overlap(command) => command.run(output)?,
             Self::Mummer(command) => command.run(output)?,
             Self::Dot(command) => command.run(output)?,
             Self::Clones(command) => command.run(output)?,

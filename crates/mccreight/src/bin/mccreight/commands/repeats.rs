@@ -3,11 +3,10 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use clap::Args;
-use mccreight::input::{AnyIndex, Index};
-use mccreight::{Symbol, analysis};
+use mccreight::index::RepeatSearch;
 
-use super::passages::{self, Search};
-use crate::frame::{Output, Result, SourceOptions, ranking::Top};
+use super::passages;
+use crate::frame::{Output, Result, SourceOptions, options, ranking::Top};
 
 /// Print the maximal repeats, longest first
 #[derive(Args)]
@@ -34,29 +33,22 @@ pub struct Repeats {
 
 impl Repeats {
     pub fn run(self, output: &mut Output) -> Result {
-        match self.source.load_whole(&self.sources)? {
-            AnyIndex::Bytes(index) => {
-                let search = passages::within_bytes(&index, self.search(&index), self.acgt_only);
-                self.print(&index, search, output)
-            }
-            AnyIndex::Words(index) => {
-                let search = passages::within_words(self.search(&index), self.acgt_only)?;
-                self.print(&index, search, output)
-            }
-        }
-    }
-
-    fn search<'a, S: Symbol>(&self, index: &'a Index<S>) -> Search<'a, S> {
-        analysis::repeats(index.tree()).min_len(self.min_length).min_count(self.min_count.get())
-    }
-
-    fn print<S: Symbol>(&self, index: &Index<S>, search: Search<S>, output: &mut Output) -> Result {
-        passages::print(index, search, self.longest, self.top, output, |row, repeat, places| {
-            let row = row.number("count", repeat.count);
-            let row = row.objects("occurrences", places.iter(), |row, place| {
-                row.number("doc", place.document).number("offset", place.offset)
-            })?;
-            Ok(places.mark(row))
-        })
+        let index = options::load_full(self.source.builder(), &self.sources)?;
+        let search = RepeatSearch::new().min_len(self.min_length).min_count(self.min_count.get());
+        passages::print(
+            &index,
+            search.acgt_only(self.acgt_only),
+            self.longest,
+            self.top,
+            output,
+            |row, repeat, places| {
+                let row = row.number("count", repeat.count).objects(
+                    "occurrences",
+                    places,
+                    |row, place| row.number("doc", place.document).number("offset", place.offset),
+                )?;
+                Ok(row)
+            },
+        )
     }
 }

@@ -4,10 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use mccreight::input::Index;
-use mccreight::{Navigate, Symbol};
 
-use crate::frame::{Output, Result, SourceOptions, with_index};
+use crate::frame::{Output, Result, SourceOptions};
 
 /// Print the size of the tree and of each table, beside the bound in McCreight's paper
 #[derive(Args)]
@@ -20,43 +18,41 @@ pub struct Stats {
 
 impl Stats {
     pub fn run(self, output: &mut Output) -> Result {
-        with_index!(self.source.load(&self.sources)?, |index| print(&index, output))
+        let stats = self.source.load(&self.sources)?.stats()?;
+        let counts = [
+            ("symbols", stats.symbols),
+            ("documents", stats.documents),
+            ("alphabet", stats.alphabet),
+            ("internal_nodes", stats.internal_nodes),
+            ("stride", stats.stride),
+            ("shards", stats.shards),
+            ("format_version", stats.format_version as usize),
+        ];
+        if output.is_json() {
+            let row = output.row().text("format", stats.format.to_string());
+            return (counts.into_iter().fold(row, |row, (key, count)| row.number(key, count)))
+                .number("compact", stats.compact)
+                .number("index_bytes", stats.index_bytes)
+                .number("bytes_per_symbol", format_args!("{:.3}", stats.bytes_per_symbol))
+                .number("paper_bound_bytes", stats.paper_bound_bytes)
+                .object("parts", |row| {
+                    stats.parts.iter().fold(row, |row, (key, len)| row.number(key, len))
+                })
+                .end();
+        }
+        writeln!(output, "{:<18}{:>14}", "format", stats.format)?;
+        for (key, count) in counts {
+            writeln!(output, "{:<18}{count:>14}", key.replace('_', " "))?;
+        }
+        writeln!(output, "\n{:<18}{:>14}{:>12}", "", "bytes", "per symbol")?;
+        let totals = [("index", stats.index_bytes), ("paper's bound", stats.paper_bound_bytes)];
+        for (name, bytes) in stats.parts.into_iter().chain(totals) {
+            writeln!(
+                output,
+                "{name:<18}{bytes:>14}{:>12.3}",
+                bytes as f64 / stats.symbols.max(1) as f64
+            )?;
+        }
+        Ok(())
     }
-}
-
-/// `4n log n + 3n log |Σ| + 2n` bits, for `n` steps.
-fn paper_bound_bytes(steps: usize, alphabet_len: usize) -> usize {
-    let log = |value: usize| (value.max(1) as f64).log2();
-    (steps as f64 * (4.0 * log(steps) + 3.0 * log(alphabet_len) + 2.0) / 8.0).ceil() as usize
-}
-
-fn print<S: Symbol>(index: &Index<S>, output: &mut Output) -> Result {
-    let tree = index.tree();
-    let (usage, bound) =
-        (tree.memory_usage(), paper_bound_bytes(tree.step_count(), tree.alphabet_len()));
-    let per_symbol = |bytes: usize| bytes as f64 / tree.len().max(1) as f64;
-    let counts = [
-        ("symbols", tree.len()),
-        ("documents", tree.document_count()),
-        ("alphabet", tree.alphabet_len()),
-        ("internal_nodes", tree.internal_node_count()),
-    ];
-    if output.is_json() {
-        let row = output.row().text("format", index.format().to_string());
-        return (counts.into_iter().fold(row, |row, (key, count)| row.number(key, count)))
-            .number("index_bytes", usage.total())
-            .number("bytes_per_symbol", format_args!("{:.3}", per_symbol(usage.total())))
-            .number("paper_bound_bytes", bound)
-            .object("parts", |row| usage.parts().fold(row, |row, (key, len)| row.number(key, len)))
-            .end();
-    }
-    writeln!(output, "{:<18}{:>14}", "format", index.format())?;
-    for (key, count) in counts {
-        writeln!(output, "{:<18}{count:>14}", key.replace('_', " "))?;
-    }
-    writeln!(output, "\n{:<18}{:>14}{:>12}", "", "bytes", "a symbol")?;
-    for (name, bytes) in usage.parts().chain([("index", usage.total()), ("paper's bound", bound)]) {
-        writeln!(output, "{name:<18}{bytes:>14}{:>12.3}", per_symbol(bytes))?;
-    }
-    Ok(())
 }

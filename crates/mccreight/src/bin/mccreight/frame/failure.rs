@@ -1,12 +1,15 @@
-//! Errors, warnings and exit statuses.
+//! Errors and exit statuses.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use mccreight::Error;
+use mccreight::file::FileError;
+use mccreight::index::{ByteSize, IndexError};
 use mccreight::input::InputError;
 
-use super::escape;
+use super::{escape, progress};
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -17,8 +20,6 @@ const ERROR_STATUS: u8 = 2;
 pub enum Failure {
     /// Nobody reads the output any more, which is no error.
     ClosedPipe,
-    /// The library found an index damaged, and does not know its name.
-    DamagedIndex(mccreight::Error),
     Error(String),
 }
 
@@ -27,20 +28,18 @@ impl Failure {
         Self::Error(message.to_string())
     }
 
-    /// Names the index, if the failure is its fault.
-    pub fn in_index(self, name: &str) -> Self {
-        match self {
-            Self::DamagedIndex(error) => Self::new(format!("{name}: {error}")),
-            other => other,
-        }
+    /// `advice` follows the figures.
+    pub fn over_budget(needed: u64, or_more: bool, budget: u64, advice: &str) -> Self {
+        let (rounded, budget, more) =
+            (ByteSize(needed), ByteSize(budget), if or_more { " or more" } else { "" });
+        Self::new(format!(
+            "this needs an estimated {rounded} ({needed} bytes){more} of memory, but --max-memory is {budget}{advice}"
+        ))
     }
 
     pub fn report(self) -> ExitCode {
-        match self {
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-            Self::DamagedIndex(error) => say(&error.to_string()),
-            Self::Error(message) => say(&message),
-        }
+        let Self::Error(message) = self else { return ExitCode::SUCCESS };
+        say(&message);
         ExitCode::from(ERROR_STATUS)
     }
 }
@@ -55,30 +54,41 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<mccreight::Error> for Failure {
-    fn from(error: mccreight::Error) -> Self {
-        match error {
-            mccreight::Error::Damaged { .. } => Self::DamagedIndex(error),
-            mccreight::Error::NoSuffixLinks => {
-                Self::new(format!("{error}; build it without --search-only"))
+/// Says in the command's terms what to do about it.
+impl From<IndexError> for Failure {
+    fn from(error: IndexError) -> Self {
+        use IndexError::{File, Input, Tree};
+        let advice = match &error {
+            File { cause: FileError::Io(cause), .. } | Input(InputError::Write { cause, .. })
+                if cause.kind() == io::ErrorKind::BrokenPipe =>
+            {
+                return Self::ClosedPipe;
             }
-            _ => Self::new(error),
-        }
+            &IndexError::OverBudget { needed, or_more, budget, stride, .. } => {
+                let advice = stride.map(|stride| {
+                    format!("; --stride {stride} would fit, and so would `build --shards`")
+                });
+                return Self::over_budget(needed, or_more, budget, &advice.unwrap_or_default());
+            }
+            Tree(Error::NoSuffixLinks)
+            | File { cause: FileError::Tree(Error::NoSuffixLinks), .. } => {
+                "; build it without --search-only"
+            }
+            Tree(Error::Sparse { .. }) => "; `build SOURCE --stride 1 -o FILE` makes the full tree",
+            IndexError::NotOneTree => "; `build SOURCE -o FILE`, without --shards, makes one",
+            Input(InputError::MixedFormats { .. }) => "; --format reads all files in one way",
+            Input(InputError::IsIndex { .. }) => {
+                "; indexes must be the only SOURCEs, and not compressed"
+            }
+            _ => "",
+        };
+        Self::new(format!("{error}{advice}"))
     }
 }
 
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
-        match error {
-            InputError::Tree(error) => error.into(),
-            InputError::MixedFormats { .. } => {
-                Self::new(format!("{error}; --format reads all files in one way"))
-            }
-            InputError::IsIndex { .. } => {
-                Self::new(format!("{error}; an index must be the only SOURCE, and not compressed"))
-            }
-            _ => Self::new(error),
-        }
+        IndexError::from(error).into()
     }
 }
 
@@ -93,17 +103,32 @@ impl<T, E: Display> Context<T> for Result<T, E> {
     }
 }
 
-pub fn warn(message: impl Display) {
-    say(&format!("warning: {message}"));
-}
-
 /// Writes one line to standard error. Names of files can hold control codes too.
 pub fn say(message: &str) {
     let mut line = b"mccreight: ".to_vec();
     escape::message(&mut line, message);
     line.push(b'\n');
     // With standard error gone, there is nobody left to tell.
-    let _ = io::stderr().write_all(&line);
+    progress::aside(|| drop(io::stderr().write_all(&line)));
+}
+
+/// Prints clap's message without the control codes of the arguments that it quotes, and exits.
+pub fn exit_with_usage(mut error: clap::Error) -> ! {
+    use clap::error::{ContextKind, ContextValue};
+    let quoted = Vec::from_iter(error.context().filter_map(|(kind, value)| match value {
+        ContextValue::String(text) if text.contains(char::is_control) || !text.is_ascii() => {
+            Some((kind, text.clone()))
+        }
+        _ => None,
+    }));
+    for (kind, text) in quoted {
+        let mut shown = Vec::new();
+        escape::message(&mut shown, &text);
+        error.insert(kind, ContextValue::String(String::from_utf8_lossy(&shown).into()));
+        // A tip would quote it again.
+        error.remove(ContextKind::Suggested);
+    }
+    error.exit()
 }
 
 /// The last line of defence: should a damaged index get past the library's checks, the user still

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, StdoutLock, Write};
 
+use mccreight::index::Phrase;
+
 use super::{Result, escape};
 
 const BUFFER_LEN: usize = 1 << 16;
@@ -47,10 +49,7 @@ impl Output {
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.flush_if_full()?;
-        // A table of an index would otherwise be copied whole.
-        let taken = bytes.len().min(BUFFER_LEN);
-        self.buffer.extend_from_slice(&bytes[..taken]);
-        Ok(taken)
+        self.buffer.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -67,6 +66,7 @@ pub struct Row<'a> {
     separator: u8,
     start: usize,
     is_empty: bool,
+    has_partial_lists: bool,
 }
 
 impl<'a> Row<'a> {
@@ -75,7 +75,7 @@ impl<'a> Row<'a> {
         if output.json {
             output.buffer.push(b'{');
         }
-        Self { output, separator, start, is_empty: true }
+        Self { output, separator, start, is_empty: true, has_partial_lists: false }
     }
 
     /// Starts a field, and gives the buffer to write its value to.
@@ -118,12 +118,31 @@ impl<'a> Row<'a> {
         self
     }
 
-    /// Text that a column abbreviates. `spell` gives the text of at most so many symbols.
-    pub fn excerpt(mut self, key: &'static str, spell: impl FnOnce(usize) -> Vec<u8>) -> Self {
+    /// Text as [`text`](Self::text) writes it, or a list of token ids.
+    pub fn phrase(mut self, key: &'static str, phrase: &Phrase<'_>) -> Self {
+        let (Phrase::Tokens(tokens), true) = (phrase, self.output.json) else {
+            return self.text(key, phrase.to_text());
+        };
+        let _ = write!(
+            self.field(key),
+            "[{}]",
+            Vec::from_iter(tokens.iter().map(u32::to_string)).join(",")
+        );
+        self
+    }
+
+    /// `text` or `tokens`, which a column abbreviates. `spell` gives at most so many symbols.
+    pub fn excerpt(mut self, spell: impl FnOnce(usize) -> Result<Phrase<'static>>) -> Result<Self> {
+        let phrase = spell(if self.output.json {
+            usize::MAX
+        } else {
+            (EXCERPT_CHARS + 1) * char::MAX.len_utf8()
+        })?;
+        let key = if let Phrase::Tokens(_) = phrase { "tokens" } else { "text" };
         if self.output.json {
-            return self.text(key, spell(usize::MAX));
+            return Ok(self.phrase(key, &phrase));
         }
-        let text = spell((EXCERPT_CHARS + 1) * char::MAX.len_utf8());
+        let text = phrase.to_text();
         let shown = text.utf8_chunks().flat_map(|chunk| {
             let characters = chunk.valid().chars().map(char::len_utf8);
             characters.chain(chunk.invalid().iter().map(|_| 1))
@@ -134,7 +153,7 @@ impl<'a> Row<'a> {
         if shown_len < text.len() {
             buffer.extend_from_slice("…".as_bytes());
         }
-        self
+        Ok(self)
     }
 
     /// An object, whose fields `fill` writes.
@@ -163,10 +182,13 @@ impl<'a> Row<'a> {
         self.list(key, items, |output, item| fill(Row::new(output, b':'), item).close())
     }
 
-    /// Says that the list in the last column has more items than it was given.
-    pub fn and_more(self) -> Self {
-        self.output.buffer.extend_from_slice(" …".as_bytes());
-        self
+    /// Says that the lists in this row have more items than they are given.
+    pub fn with_partial_lists(self, has_partial_lists: bool) -> Self {
+        Self { has_partial_lists, ..self }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.output.json
     }
 
     fn list<T>(
@@ -190,6 +212,7 @@ impl<'a> Row<'a> {
             }
         }
         self.output.heading = heading;
+        self.output.buffer.extend(if self.has_partial_lists { " …" } else { "" }.bytes());
         self.output.buffer.extend(json.then_some(b']'));
         Ok(self)
     }

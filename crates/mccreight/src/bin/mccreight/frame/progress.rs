@@ -1,57 +1,77 @@
 //! A progress bar on standard error, for long work on a terminal only.
 
 use std::io::{self, IsTerminal};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use mccreight::index::{Monitor, Stage};
+
+use super::warnings;
 
 /// Work that ends sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-/// The bar of one stage of work. It is erased when it is dropped.
-pub struct Progress {
-    bar: ProgressBar,
-    /// When the stage started, if the bar can be shown at all.
-    started: Option<Instant>,
-}
+/// The stage that is under way, its bar, and when it started.
+static CURRENT: Mutex<Option<(Stage, ProgressBar, Instant)>> = Mutex::new(None);
 
-impl Progress {
-    pub fn new(stage: &'static str) -> Self {
-        let started = io::stderr().is_terminal().then(Instant::now);
-        Self { bar: ProgressBar::hidden().with_prefix(stage), started }
-    }
-
-    /// Only names a stage whose progress is not known. No thread is started to animate it.
-    pub fn unmeasured(stage: &'static str) -> Self {
-        let progress = Self::new(stage);
-        progress.show("{prefix}…");
-        progress
-    }
-
-    /// Reports `done` units of work out of `total`. Without a total, the units are bytes.
-    pub fn set(&self, done: u64, total: Option<u64>) {
-        let Some(started) = self.started else { return };
-        total.inspect(|&total| self.bar.set_length(total));
-        self.bar.set_position(done);
-        if self.bar.is_hidden() && started.elapsed() >= PATIENCE {
-            self.show(match total {
-                Some(_) => "{prefix} {wide_bar} {percent:>3}% {eta:>4} left",
-                None => "{prefix} {binary_bytes}",
-            });
-        }
-    }
-
-    fn show(&self, template: &str) {
-        if let (Some(_), Ok(style)) = (self.started, ProgressStyle::with_template(template)) {
-            self.bar.set_style(style);
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
-            self.bar.tick();
-        }
+/// Shows the library's progress and its notices.
+pub fn monitor() -> Monitor {
+    let monitor = Monitor::new().on_notice(warnings::notice);
+    if io::stderr().is_terminal() {
+        monitor.on_progress(|it| show(it.stage, it.done, it.total))
+    } else {
+        monitor
     }
 }
 
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
+/// Reports `done` units of work out of `total`. [`Stage::Idle`] erases the bar.
+pub fn show(stage: Stage, done: u64, total: Option<u64>) {
+    let mut current = CURRENT.lock().unwrap_or_else(PoisonError::into_inner);
+    current.take_if(|(shown, ..)| *shown != stage).inspect(|(_, bar, _)| bar.finish_and_clear());
+    if stage == Stage::Idle || current.is_none() && !io::stderr().is_terminal() {
+        return;
+    }
+    let (_, bar, started) =
+        current.get_or_insert_with(|| (stage, ProgressBar::hidden(), Instant::now()));
+    let is_measured = done > 0 && started.elapsed() >= PATIENCE;
+    total.inspect(|&total| bar.set_length(total));
+    bar.set_position(done);
+    let template = match (stage, total) {
+        (Stage::Shards, Some(_)) => "{prefix} {wide_bar} {pos}/{len} {eta:>4} left",
+        (Stage::Checking | Stage::Writing | Stage::Searching, None) if done == 0 => "{prefix}…",
+        (_, Some(_)) if is_measured => "{prefix} {wide_bar} {percent:>3}% {eta:>4} left",
+        (_, None) if is_measured => "{prefix} {binary_bytes}",
+        _ => return,
+    };
+    if bar.message() != template
+        && let Ok(style) = ProgressStyle::with_template(template)
+    {
+        bar.set_style(style);
+        bar.set_message(template);
+        bar.set_prefix(format!("{stage:?}").to_lowercase());
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+        bar.tick();
+    }
+}
+
+/// Runs `work` as a stage whose progress is not known.
+pub fn during<T>(stage: Stage, work: impl FnOnce() -> T) -> T {
+    show(stage, 0, None);
+    let outcome = work();
+    show(Stage::Idle, 0, None);
+    outcome
+}
+
+/// Runs `print` with the bar out of the way.
+pub fn aside(print: impl FnOnce()) {
+    // A panic may come while the bar is being drawn.
+    match CURRENT
+        .try_lock()
+        .ok()
+        .and_then(|current| current.as_ref().map(|(_, bar, _)| bar.clone()))
+    {
+        Some(bar) => bar.suspend(print),
+        None => print(),
     }
 }

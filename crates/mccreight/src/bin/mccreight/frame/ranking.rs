@@ -22,7 +22,7 @@ impl Top {
         Self { top: self.top.or(Some(0)) }
     }
 
-    fn shown(self) -> usize {
+    pub fn shown(self) -> usize {
         match self.top {
             Some(0) => usize::MAX,
             top => top.unwrap_or(DEFAULT_TOP),

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use clap::Args;
 use mccreight::analysis::Match;
-use mccreight::input::Index;
+use mccreight::index::Index;
 use mccreight::{DocumentId, Navigate, Occurrence};
 
 use super::search::{Sequence, Strand};
@@ -37,8 +37,9 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(index: &'a Index, layout: Layout, output: &'a mut Output) -> Self {
-        let records = index.tree().document_count();
-        let name_lens = (0..records).map(|record| index.name(DocumentId::new(record)).len());
+        let records = index.document_count();
+        let name_lens =
+            (0..records).map(|record| index.name(DocumentId::new(record)).map_or(0, |it| it.len()));
         let name_width = name_lens.max().filter(|_| records > 1 || layout.always_name);
         Self { index, layout, name_width, output, line: Vec::new() }
     }
@@ -66,13 +67,13 @@ impl<'a> Lines<'a> {
         } else {
             query_offset
         };
-        let string = self.index.tree().text(document, offset..offset.saturating_add(len));
+        let string = self.index.tree::<u8>()?.text(document, offset..offset.saturating_add(len));
         if self.output.is_json() {
             let strand = if sequence.strand == Strand::Forward { "+" } else { "-" };
             let row = (self.output.row().text("query", &sequence.record.name))
                 .text("strand", strand)
                 .number("doc", document)
-                .text("name", self.index.name(document))
+                .text("name", self.index.name(document)?)
                 .number("offset", offset)
                 .number("query_offset", query_offset)
                 .number("length", len);
@@ -84,7 +85,7 @@ impl<'a> Lines<'a> {
             .end();
         }
         if let Some(width) = self.name_width {
-            let name = self.index.name(document);
+            let name = self.index.name(document)?;
             self.line.extend(b"  ");
             push_name(&mut self.line, &name);
             self.line.resize(self.line.len() + width.saturating_sub(name.len()) + 2, b' ');

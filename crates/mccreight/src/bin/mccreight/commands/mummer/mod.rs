@@ -8,11 +8,12 @@ use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf};
 
 use clap::{ArgGroup, Args};
 use mccreight::analysis::Uniqueness;
-use mccreight::input::{Format, Index, Options, Record, Records};
+use mccreight::index::{Index, Stage};
+use mccreight::input::{Format, Options, Record, Records, Walk};
 
+use crate::frame::options::Resources;
 use crate::frame::paths;
-use crate::frame::source::BuildOptions;
-use crate::frame::{Context, Failure, Output, Result, progress::Progress};
+use crate::frame::{Failure, Output, Result, progress};
 use lines::{Layout, Lines};
 use search::{Search, Sequence, Strand};
 
@@ -61,7 +62,7 @@ pub struct Mummer {
     #[command(flatten)]
     layout: Layout,
     #[command(flatten)]
-    build: BuildOptions,
+    build: Resources,
 }
 
 /// The command line, with a second dash on MUMmer's long flags if it is one of this command.
@@ -79,10 +80,10 @@ pub fn with_standard_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsS
 
 impl Mummer {
     pub fn run(self, output: &mut Output) -> Result {
-        let queries = paths::expand(&self.queries)?;
+        let queries = Walk::default().files(&self.queries)?.0;
         let index = self.load_reference()?;
         let search = Search {
-            tree: index.tree(),
+            tree: index.tree()?,
             min_len: self.min_len.get(),
             uniqueness: self.uniqueness(),
             acgt_only: self.acgt_only,
@@ -90,7 +91,7 @@ impl Mummer {
         };
         let mut lines = Lines::new(&index, self.layout, output);
         // A bar would get in the way of matches that go to the terminal too.
-        let progress = (!io::stdout().is_terminal()).then(|| Progress::new("matching"));
+        let shows_progress = !io::stdout().is_terminal();
         let mut symbols_done = 0;
         for path in &queries {
             let name = path.display().to_string();
@@ -99,19 +100,20 @@ impl Mummer {
                 search.print(&self.sequences(round), &mut lines)?;
                 symbols_done +=
                     round.iter().map(|record| record.sequence.len() as u64).sum::<u64>();
-                progress.as_ref().inspect(|bar| bar.set(symbols_done, None));
+                if shows_progress {
+                    progress::show(Stage::Searching, symbols_done, None);
+                }
             }
         }
         Ok(())
     }
 
     fn load_reference(&self) -> Result<Index> {
-        let index = self.build.load_fasta(&self.reference)?;
-        let (format, name) = (index.format(), self.reference.display());
-        let Some(index) = index.into_bytes().filter(|_| format == Format::Fasta) else {
-            return Err(format!("this is an index of {format}, not of FASTA")).about(name);
-        };
-        if !index.tree().has_suffix_links() {
+        let index = self.build.builder().schema(Format::Fasta).load([&self.reference])?;
+        paths::claim(&self.reference)?;
+        index.verify_checksums()?;
+        let name = self.reference.display();
+        if !index.tree::<u8>()?.has_suffix_links() {
             let cause = mccreight::Error::NoSuffixLinks;
             return Err(Failure::new(format!("{name}: {cause}; build it without --search-only")));
         }

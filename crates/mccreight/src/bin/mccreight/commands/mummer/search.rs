@@ -79,7 +79,8 @@ impl Search<'_> {
             Strand::Forward => Cow::Borrowed(&sequence.record.sequence[..]),
             Strand::Reverse => analysis::reverse_complement(&sequence.record.sequence).into(),
         };
-        let mut found = analysis::matches(self.tree, &bases, self.min_len, self.uniqueness)?;
+        let mut found = analysis::matches(self.tree, &bases, self.min_len, self.uniqueness)
+            .map_err(mccreight::index::IndexError::from)?;
         if self.acgt_only {
             found = found.barriers(|base| !matches!(base, b'A' | b'C' | b'G' | b'T'));
         }

@@ -1,14 +1,17 @@
 //! Amounts of memory, as people write them.
 
-use std::{fmt, str::FromStr};
+use core::{fmt, str::FromStr};
 
 const PREFIXES: [char; 6] = ['K', 'M', 'G', 'T', 'P', 'E'];
 
 /// A number of bytes. `512M`, `1.5GiB` and `2gb` all count in powers of 1024.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bytes(pub u64);
+pub struct ByteSize(
+    /// The number of bytes.
+    pub u64,
+);
 
-impl FromStr for Bytes {
+impl FromStr for ByteSize {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -28,7 +31,7 @@ impl FromStr for Bytes {
     }
 }
 
-impl fmt::Display for Bytes {
+impl fmt::Display for ByteSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let power = self.0.max(1).ilog(1024) as usize;
         let Some(prefix) = power.checked_sub(1).map(|index| PREFIXES[index]) else {

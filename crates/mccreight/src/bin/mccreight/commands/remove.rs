@@ -1,0 +1,28 @@
+//! `mccreight remove`.
+
+use std::{ffi::OsString, path::PathBuf};
+
+use clap::Args;
+
+use crate::frame::{Result, options::Resources};
+
+/// Remove documents from an index
+#[derive(Args)]
+pub struct Remove {
+    /// The index, which is replaced only when the new one is complete
+    index: PathBuf,
+    /// Names as `find` prints them; that of a file stands for all its lines
+    #[arg(value_name = "NAME", required = true)]
+    names: Vec<OsString>,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+impl Remove {
+    pub fn run(self) -> Result {
+        Ok(self
+            .resources
+            .builder()
+            .remove(&self.index, self.names.iter().map(|it| it.as_encoded_bytes()))?)
+    }
+}
