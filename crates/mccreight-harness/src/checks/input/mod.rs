@@ -1,5 +1,7 @@
 //! The readers: chunk boundaries never matter, and a messy or packed file equals the clean one.
 
+mod rewrite;
+
 use std::io::{self, Read, Write};
 
 use flate2::{Compression, write::GzEncoder};
@@ -10,6 +12,7 @@ use mccreight::{Builder, DocumentId, Navigate, Symbol};
 use mccreight_oracle::input as oracle;
 
 use super::decode::Decoder;
+use rewrite::Stencil;
 
 const MAX_CASE_LEN: usize = 1024;
 /// A file that unpacks to more than this is only unpacked that far.
@@ -17,10 +20,10 @@ const MAX_UNPACKED_LEN: u64 = 1 << 13;
 const FORMATS: [Format; 5] =
     [Format::Bytes, Format::Text, Format::Lines, Format::Words, Format::Fasta];
 
-/// Checks any bytes as a file, or a text or FASTA file made from them.
+/// Checks any bytes as a file, or a file of some format made from them.
 pub fn fuzz(data: &[u8]) {
     let mut choices = Decoder::new(data, MAX_CASE_LEN);
-    let (kind, chunk_len) = (choices.below(3), 1 + choices.below(9));
+    let (kind, chunk_len) = (choices.below(6), 1 + choices.below(9));
     match kind {
         0 => {
             let format = FORMATS.get(choices.below(6)).copied();
@@ -30,7 +33,10 @@ pub fn fuzz(data: &[u8]) {
             check_any_file(file, Options::new().format(format).encoding(encoding), chunk_len);
         }
         1 => check_text(&mut choices, chunk_len),
-        _ => check_fasta(&mut choices, chunk_len),
+        2 => check_fasta(&mut choices, chunk_len),
+        3 => rewrite::check_json_lines(&mut choices, chunk_len),
+        4 => rewrite::check_ids(&mut choices, chunk_len),
+        _ => rewrite::check_any_file(data.get(3..).unwrap_or_default(), &mut choices, chunk_len),
     }
 }
 
@@ -87,10 +93,15 @@ fn outcome<S: Symbol + Into<u32>>(index: &Index<S>, warnings: Vec<Warning>) -> O
     }
 }
 
-fn check_any_file(file: &[u8], options: Options, chunk_len: usize) {
-    let unpacked_len = Decoded::new(file, options)
+fn is_too_long(file: &[u8]) -> bool {
+    let latin1 = Options::new().encoding("latin1".parse().ok());
+    let unpacked_len = Decoded::new(file, latin1)
         .and_then(|decoded| io::copy(&mut decoded.take(MAX_UNPACKED_LEN), &mut io::sink()));
-    if unpacked_len.is_ok_and(|len| len == MAX_UNPACKED_LEN) {
+    unpacked_len.is_ok_and(|len| len == MAX_UNPACKED_LEN)
+}
+
+fn check_any_file(file: &[u8], options: Options, chunk_len: usize) {
+    if is_too_long(file) {
         return;
     }
     match (read(file, options, 1 << 16), read(file, options, chunk_len)) {
@@ -106,7 +117,7 @@ fn check_any_file(file: &[u8], options: Options, chunk_len: usize) {
 fn check_text(choices: &mut Decoder, chunk_len: usize) {
     const PIECES: [&str; 12] =
         ["a", "b", " ", "\n", "\r\n", "\r", "\t", "é", "山", "😀", "\u{a0}", "\u{3000}"];
-    let wrapping = Wrapping::choose(choices);
+    let (wrapping, stencil) = (Wrapping::choose(choices), Stencil::choose(choices));
     let mut text = String::new();
     while !choices.is_empty() {
         text += PIECES[choices.below(PIECES.len())];
@@ -120,18 +131,21 @@ fn check_text(choices: &mut Decoder, chunk_len: usize) {
     let lines = read_as(Some(Format::Lines));
     assert_eq!(lines.texts, oracle::lines(text.as_bytes()));
     assert!((1..).zip(&lines.names).all(|(line, name)| name == format!("file:{line}").as_bytes()));
+    rewrite::check_text(&file, &text, stencil, chunk_len);
 }
 
 fn check_fasta(choices: &mut Decoder, chunk_len: usize) {
     let (wrapping, is_fastq) = (Wrapping::choose(choices), choices.flag());
-    let line_end = ["\n", "\r\n", "\r"][choices.below(3)];
+    let (line_end, stencil) = (["\n", "\r\n", "\r"][choices.below(3)], Stencil::choose(choices));
     let (mut names, mut sequences, mut messy) = (Vec::new(), Vec::new(), String::new());
     while !choices.is_empty() {
         let name = String::from_utf8(choices.string(3, 3)).unwrap();
-        messy += ["", "\n", "; a > comment\n", " \t\n"][choices.below(4)];
+        messy += ["", "\n", "; a > comment\n", " \t\n", "# @\n"][choices.below(5)];
         messy += if is_fastq { "@" } else { ">" };
+        messy += if !name.is_empty() && choices.flag() { " " } else { "" };
         messy += &name;
-        messy += ["\n", " a >description\n", "\té\n"][choices.below(3)];
+        messy +=
+            ["\n", " a >description\n", "\té\n"][choices.below(3) * usize::from(!name.is_empty())];
         let (mut sequence, mut qualities) = (Vec::new(), String::new());
         for _ in 0..choices.below(12) {
             let residue = b"ACGTNacgtn"[choices.below(10)];
@@ -152,6 +166,7 @@ fn check_fasta(choices: &mut Decoder, chunk_len: usize) {
     let options = Options::new().format(Format::Fasta).chunk_len(chunk_len);
     let found = read(&file, options, chunk_len).unwrap();
     assert_eq!((&found.names, &found.texts), (&names, &sequences), "{messy:?}");
+    rewrite::check_records(&file, &found, stencil, chunk_len);
     let records = Records::new("file", &file[..], options).unwrap().map(Result::unwrap);
     assert!(
         records.map(|record| (record.name, record.sequence)).eq(names.into_iter().zip(sequences))
@@ -170,7 +185,7 @@ struct Wrapping {
 
 impl Wrapping {
     fn choose(choices: &mut Decoder) -> Self {
-        let (encoding, compression) = (choices.below(4), choices.below(3));
+        let (encoding, compression) = (choices.below(5), choices.below(3));
         Self { encoding, compression, member_len: 7 + choices.below(200) }
     }
 
@@ -180,6 +195,7 @@ impl Wrapping {
             0 => text.into(),
             1 => marked.into(),
             2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            3 => marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
             _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         };
         let members = encoded.chunks(self.member_len).chain([&[][..]]);
@@ -206,54 +222,4 @@ fn zstd_frames(content: &[u8]) -> Vec<u8> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::checks::testing::{quickcheck, replay_seeds};
-    use crate::words::short_strings;
-
-    #[test]
-    fn random_cases() {
-        quickcheck(600, 120, (|data: Vec<u8>| fuzz(&data)) as fn(Vec<u8>));
-    }
-
-    #[test]
-    fn seeds() {
-        replay_seeds("input", fuzz);
-    }
-
-    /// Every short string over `letters`.
-    fn short_files(letters: &[u8], max_len: usize) -> impl Iterator<Item = Vec<u8>> {
-        let spell = |word: Vec<u8>| word.iter().map(|&c| letters[usize::from(c - b'a')]).collect();
-        short_strings(letters.len() as u8, max_len).map(spell)
-    }
-
-    #[test]
-    fn every_short_file_of_lines() {
-        for file in short_files(b"a\r\n", 6) {
-            for chunk_len in 1..4 {
-                let found = read(&file, Options::new().format(Format::Lines), chunk_len).unwrap();
-                assert_eq!(found.texts, oracle::lines(&file), "{file:?}");
-            }
-        }
-    }
-
-    #[test]
-    fn every_short_file_of_fasta_marks() {
-        for file in short_files(b">@+a\r\n", 4) {
-            check_any_file(&file, Options::new().format(Format::Fasta), 1);
-        }
-    }
-
-    #[test]
-    fn the_warning_has_the_offset_of_the_first_invalid_byte() {
-        for file in short_files(b"a\xe3\x81\xf0", 5) {
-            let warnings = read(&file, Options::new().format(Format::Text), 2).unwrap().warnings;
-            let offsets = warnings.iter().map(|warning| match warning {
-                Warning::NotUtf8 { offset, .. } => *offset as usize,
-                other => panic!("{other}"),
-            });
-            let expected = str::from_utf8(&file).err().map(|error| error.valid_up_to());
-            assert!(offsets.eq(expected), "{file:?}");
-        }
-    }
-}
+mod tests;
