@@ -1,8 +1,12 @@
-//! From files to an index: text, lines, words, FASTA and FASTQ, compressed or not.
+//! Readers of text, lines, words, JSON lines, token ids, FASTA and FASTQ, compressed or not.
 //!
-//! A [`Corpus`] packs files as it reads them, and builds an [`Index`]: a suffix tree that also
-//! knows its documents' names, its [`Format`] and its words. [`Records`] and [`Decoded`] read a
-//! file in the same way without indexing it.
+//! | to | use |
+//! |---|---|
+//! | say how files are read | [`Schema`], or [`Options`] for format and encoding alone |
+//! | list the files below directories | [`Walk`] |
+//! | read patterns, query sequences or plain text | [`PatternFile`], [`Records`], [`Decoded`] |
+//! | write a corpus back without some of its symbols | [`Rewriter`] |
+//! | build a suffix tree of a known symbol type, with names and words | [`Corpus`], [`Index`] |
 //!
 //! ```
 //! use mccreight::input::{Corpus, Options};
@@ -17,6 +21,8 @@
 //! # Ok::<(), mccreight::input::InputError>(())
 //! ```
 
+// A file is opened by `opener`, unpacked and decoded by `stream`, and cut into pieces by `scan`.
+// The pieces go through `feed` to a `Sink`, or through `rewrite` to an output.
 mod detect;
 mod encoding;
 mod error;

@@ -52,30 +52,17 @@ impl Spelling {
         if self.first_invalid.is_some() {
             return;
         }
-        let valid_len = encoding_rs::Encoding::utf8_valid_up_to(text);
-        if valid_len < text.len() {
-            self.first_invalid = Some(self.offset + valid_len as u64);
-        }
-        let mut rest = &text[..valid_len];
-        while let Some(&first) = rest.first() {
-            let len = match first {
-                ..0x80 => encoding_rs::Encoding::ascii_valid_up_to(rest),
-                _ => first.leading_ones() as usize,
-            };
-            let code = match rest[..len] {
-                [.., last @ ..0x80] => last.into(),
-                ref bytes => {
-                    bytes[1..].iter().fold(u32::from(first) & (0x7f >> len), |code, byte| {
-                        code << 6 | u32::from(byte & 0x3f)
-                    })
-                }
-            };
-            self.character(char::from_u32(code).unwrap_or_default());
-            rest = &rest[len..];
+        match encoding_rs::UTF_8.decode_without_bom_handling_and_without_replacement(text) {
+            Some(text) => text.chars().for_each(|character| self.character(character)),
+            None => {
+                let (valid, _) = text.split_at(encoding_rs::Encoding::utf8_valid_up_to(text));
+                self.beyond_ascii(valid);
+                self.first_invalid = Some(self.offset + valid.len() as u64);
+            }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn character(&mut self, character: char) {
         let previous = core::mem::replace(&mut self.previous, character);
         if character.is_ascii() {
@@ -91,7 +78,7 @@ impl Spelling {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn note(&mut self, character: char, form: u8) {
         if self.forms.is_empty() {
             self.forms = vec![0; 1 << 16];

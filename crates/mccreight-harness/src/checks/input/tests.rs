@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::checks::testing::{quickcheck, replay_seeds};
 use crate::words::short_strings;

@@ -290,10 +290,9 @@ impl Visitor for Cutter<'_> {
 
 fn encode_ids(element: Option<Element>, ids: &[u32], bytes: &mut Vec<u8>) -> io::Result<()> {
     bytes.clear();
-    for &id in ids {
-        let too_large = || invalid(format!("the id {id} is too large for the first file's type"));
-        element.filter(|element| element.holds(id)).ok_or_else(too_large)?.encode(id, bytes);
-    }
+    let largest = ids.iter().copied().max().unwrap_or(0);
+    let too_large = || invalid(format!("the id {largest} is too large for the first file's type"));
+    element.filter(|element| element.holds(largest)).ok_or_else(too_large)?.encode(ids, bytes);
     Ok(())
 }
 

@@ -10,6 +10,9 @@ use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::input::stream::Compression;
 
+/// On DNA, gzip's default would take as long as building the index.
+const GZIP_LEVEL: flate2::Compression = flate2::Compression::new(4);
+
 /// xz's default would take 94 MiB, and this takes 9.
 const XZ_PRESET: u32 = 1;
 
@@ -73,7 +76,7 @@ impl<'a> Packer<'a> {
 impl Encoder {
     fn new(compression: Compression) -> io::Result<Self> {
         Ok(match compression {
-            Compression::Gzip => Self::Gzip(GzEncoder::new(Vec::new(), Default::default())),
+            Compression::Gzip => Self::Gzip(GzEncoder::new(Vec::new(), GZIP_LEVEL)),
             Compression::Bzip2 => Self::Bzip2(BzEncoder::new(Vec::new(), Default::default())),
             Compression::Xz => {
                 Self::Xz(Box::new(XzWriter::new(Vec::new(), XzOptions::with_preset(XZ_PRESET))?))

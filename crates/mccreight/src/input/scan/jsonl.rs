@@ -214,6 +214,10 @@ impl<V: Visitor> Lines<'_, '_, V> {
             Some(b'r') => '\r',
             Some(b't') => '\t',
             _ => {
+                let whole = ahead.get(..6).and_then(escaped_unit).map(u32::from);
+                if let Some(character) = whole.and_then(char::from_u32) {
+                    return Ok((character, 6));
+                }
                 let units = ahead.chunks(6).map_while(escaped_unit);
                 return match char::decode_utf16(units).next() {
                     Some(Ok(character)) => Ok((character, 6 * character.len_utf16())),
@@ -283,6 +287,7 @@ impl<V: Visitor> Lines<'_, '_, V> {
     }
 }
 
+#[inline]
 fn escaped_unit(escape: &[u8]) -> Option<u16> {
     let digits = escape.strip_prefix(b"\\u").filter(|digits| digits.len() == 4)?;
     digits

@@ -118,7 +118,7 @@ impl<'a> Source<'a> {
         self.content.fill_buf().map_err(|cause| InputError::read(&self.name, cause))
     }
 
-    #[inline]
+    #[inline(always)]
     fn characters(&mut self) -> Outcome<&[u8]> {
         self.content.characters().map_err(|cause| InputError::read(&self.name, cause))
     }

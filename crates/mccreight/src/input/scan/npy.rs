@@ -130,11 +130,18 @@ impl Element {
         Ok(())
     }
 
-    /// Appends an id that the type [`holds`](Self::holds).
-    pub(crate) fn encode(self, id: u32, bytes: &mut Vec<u8>) {
-        match self.is_big_endian {
-            true => bytes.extend_from_slice(&u64::from(id).to_be_bytes()[8 - self.len..]),
-            false => bytes.extend_from_slice(&u64::from(id).to_le_bytes()[..self.len]),
+    /// Appends ids that the type [`holds`](Self::holds).
+    pub(crate) fn encode(self, ids: &[u32], bytes: &mut Vec<u8>) {
+        let unused_bits = 64 - 8 * self.len;
+        for &id in ids {
+            let word = if self.is_big_endian {
+                (u64::from(id) << unused_bits).swap_bytes()
+            } else {
+                id.into()
+            };
+            // A copy of fixed length is far quicker.
+            bytes.extend_from_slice(&word.to_le_bytes());
+            bytes.truncate(bytes.len() - unused_bits / 8);
         }
     }
 
