@@ -11,11 +11,15 @@ use hashbrown::HashMap;
 use png::{BitDepth, ColorType, Decoder, DecodingError, Info, Transformations};
 use rustc_hash::FxBuildHasher;
 
-use super::Cells;
+use super::{Cells, MIN_BYTES_PER_CELL};
 use crate::Error;
+use crate::bits::available_memory;
 use crate::input::InputError;
 
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+
+/// For so many pixels, the system is not asked how much memory it has.
+const SMALL_PICTURE: u64 = 1 << 20;
 
 /// Set in the cell of a pixel that is not opaque, and in no character.
 pub(super) const SEE_THROUGH: u32 = 1 << 31;
@@ -77,7 +81,15 @@ pub(super) fn read(
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) =
         decoder.read_header_info().map_err(|error| undecodable(cells, error))?.size();
-    cells.admit(u64::from(width) * u64::from(height))?;
+    let len = u64::from(width) * u64::from(height);
+    cells.admit(len)?;
+    // A small file can hold a vast flat picture, and the system would end the process without a word.
+    let bytes = len * MIN_BYTES_PER_CELL;
+    if len > SMALL_PICTURE && available_memory().is_some_and(|available| bytes > available) {
+        return Err(
+            cells.invalid(format!("{width} × {height} pixels need more memory than is available"))
+        );
+    }
     let (width, height) = (width as usize, height as usize);
 
     let mut reader = decoder.read_info().map_err(|error| undecodable(cells, error))?;
