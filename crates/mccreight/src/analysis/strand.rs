@@ -32,7 +32,12 @@ const COMPLEMENTS: [u8; 256] = {
 /// assert_eq!(mccreight::analysis::reverse_complement("GATtaRN-"), b"NNYtaATC");
 /// ```
 pub fn reverse_complement(dna: impl AsRef<[u8]>) -> Vec<u8> {
-    dna.as_ref().iter().rev().map(|&base| COMPLEMENTS[usize::from(base)]).collect()
+    dna.as_ref().iter().rev().map(|&base| complement(base)).collect()
+}
+
+#[inline]
+pub(crate) fn complement(base: u8) -> u8 {
+    COMPLEMENTS[usize::from(base)]
 }
 
 /// The letters of a text that the upper-case `code` of a pattern matches. `T` and `U` are one base,

@@ -26,5 +26,5 @@ mod sets;
 mod tests;
 
 pub(crate) use exact::{count, count_many, locate, locate_many, longest_prefix};
-pub(crate) use matches::{Keep, Piece, Search, join, keep_longest};
+pub(crate) use matches::{Keep, Piece, Search, join, keep_unique_in_text};
 pub(crate) use near::{locate_near, locate_near_sets};

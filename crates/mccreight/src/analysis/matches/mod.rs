@@ -16,6 +16,7 @@ use crate::{Error, NodeId, Occurrence};
 use diagonals::Diagonals;
 use every_offset::EveryOffset;
 use seeds::{Region, Sampling, Seeds};
+pub(crate) use unique::{keep_uncovered, keep_unique_in_query};
 
 /// The *maximal exact matches* (MEMs) of at least `min_len` symbols between `query` and the text:
 /// the pairs of equal stretches that cannot grow at either end. They come lazily and in no
@@ -160,7 +161,7 @@ impl<T: Complete> Iterator for Matches<'_, T> {
             while self.advance() {
                 candidates.append(&mut self.ready);
             }
-            unique::keep_unique_in_query(&mut candidates);
+            keep_unique_in_query(&mut candidates);
             candidates.reverse();
             self.ready = candidates;
         }

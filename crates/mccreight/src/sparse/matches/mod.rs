@@ -20,7 +20,7 @@ mod sweep;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use crate::analysis::Match;
+use crate::analysis::{Match, keep_uncovered};
 use crate::budget::Budget;
 use crate::tables::MAX_STRIDE;
 pub(crate) use pieces::Piece;
@@ -30,8 +30,8 @@ use seeding::MAX_SEED;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keep {
     All,
-    /// Those that no longer one covers in the query. A search passes over most others, and
-    /// [`keep_longest`] drops the rest.
+    /// Those that no longer one covers in the query, and a few others: enough to tell which are
+    /// unique.
     Longest,
 }
 
@@ -79,19 +79,9 @@ pub(crate) fn join(fragments: &mut Vec<Match>) {
     fragments.sort_unstable_by_key(order);
 }
 
-/// Of `matches`, which are in order, keeps those that no longer one covers in the query. Of several
-/// with one string it keeps the first, or with `unique_only` none.
-pub(crate) fn keep_longest(matches: &mut Vec<Match>, unique_only: bool) {
-    let span = |found: &Match| (found.query_offset, found.len);
-    let (mut kept, mut covered_to) = (0, 0);
-    for index in 0..matches.len() {
-        let found = matches[index];
-        let has_twin = matches.get(index + 1).is_some_and(|next| span(next) == span(&found));
-        if found.query_offset + found.len > covered_to {
-            covered_to = found.query_offset + found.len;
-            matches[kept] = found;
-            kept += usize::from(!(unique_only && has_twin));
-        }
-    }
-    matches.truncate(kept);
+/// Of `matches`, which are in order, keeps those whose string occurs once in the text.
+///
+/// Another occurrence would grow into a match that covers this one in the query.
+pub(crate) fn keep_unique_in_text(matches: &mut Vec<Match>) {
+    keep_uncovered(matches, |found| ((), found.query_offset));
 }

@@ -35,11 +35,11 @@ pub(crate) struct Piece<'a> {
 impl Piece<'_> {
     /// Calls `visit` with pieces that hold each stretch of [`Search::reach`] symbols of the text of
     /// `index`. Mostly there is one, the index itself.
-    pub(crate) fn for_each<E: From<Error>>(
+    pub(crate) fn for_each(
         index: &Tables,
         search: Search<'_>,
-        mut visit: impl FnMut(&Piece<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
+        mut visit: impl FnMut(&Piece<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (whole, agreement) = (&index.text, chance_agreement(&index.text));
         let mut visit = |tree: &Tables, first| {
             let seeding = Seeding::new(tree, agreement, search.min_len, search.query_len);
@@ -69,13 +69,13 @@ impl Piece<'_> {
 
     /// Calls `take` with each match of `query` in a document that `is_wanted`, in order of start in
     /// the query, then longest first, then by place. No symbol matches that `is_barrier`.
-    pub(crate) fn search<S: Symbol, E: From<Error>>(
+    pub(crate) fn search<S: Symbol>(
         &self,
         query: &[S],
         is_barrier: impl Fn(S) -> bool,
         is_wanted: &dyn Fn(DocumentId) -> bool,
-        take: impl FnMut(Match) -> Result<(), E>,
-    ) -> Result<(), E> {
+        take: impl FnMut(Match) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if query.len() < self.search.min_len {
             return Ok(());
         }

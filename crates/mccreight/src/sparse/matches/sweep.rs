@@ -59,10 +59,10 @@ impl<'a, S: Symbol> Sweep<'a, S> {
         }
     }
 
-    pub(super) fn run<E: From<Error>>(
+    pub(super) fn run(
         mut self,
-        mut take: impl FnMut(Match) -> Result<(), E>,
-    ) -> Result<(), E> {
+        mut take: impl FnMut(Match) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (Piece { tree, seeding, search, .. }, query) = (self.piece, self.query);
         let end = (self.symbols.len() + 1).saturating_sub(seeding.seed_len);
         let mut rows = (0..end).step_by(seeding.period);
@@ -94,11 +94,11 @@ impl<'a, S: Symbol> Sweep<'a, S> {
     }
 
     /// Hands over the matches that start up to `last_start`, all of which have been found.
-    fn settle<E>(
+    fn settle(
         &mut self,
         last_start: usize,
-        take: &mut impl FnMut(Match) -> Result<(), E>,
-    ) -> Result<(), E> {
+        take: &mut impl FnMut(Match) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         self.pending.sort_unstable_by_key(|(found, _)| order(found));
         let settled = self.pending.partition_point(|(found, _)| found.query_offset <= last_start);
         for (found, may_go_on) in self.pending.drain(..settled) {

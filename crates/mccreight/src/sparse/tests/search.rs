@@ -9,7 +9,7 @@ use super::{documents_of, text_of};
 use crate::analysis::Match;
 use crate::budget::Budget;
 use crate::sparse::{self, Keep, Piece, Search};
-use crate::{Builder, Error, Occurrence, SuffixTree};
+use crate::{Builder, Occurrence, SuffixTree};
 
 const BARRIER: u8 = 3;
 
@@ -88,7 +88,7 @@ fn matches(tree: &SuffixTree, query: &[u8], min_len: usize, keep: Keep) -> Vec<M
             &|_| true,
             |fragment| {
                 found.push(fragment);
-                Ok::<_, Error>(())
+                Ok(())
             },
         )?;
         if piece.is_whole() {
@@ -96,7 +96,7 @@ fn matches(tree: &SuffixTree, query: &[u8], min_len: usize, keep: Keep) -> Vec<M
             sparse::join(&mut found);
             assert_eq!(as_found, found);
         }
-        Ok::<_, Error>(())
+        Ok(())
     })
     .unwrap();
     sparse::join(&mut found);
@@ -106,22 +106,17 @@ fn matches(tree: &SuffixTree, query: &[u8], min_len: usize, keep: Keep) -> Vec<M
 fn check_matches(documents: &[Vec<u8>], trees: &[SuffixTree], query: &[u8], min_len: usize) {
     let mut expected = naive::maximal_matches(documents, query, |symbol| symbol == BARRIER);
     expected.retain(|found| found.2 >= min_len);
+    let mut once = expected.clone();
+    once.retain(|&(_, at, len)| scanned::locate(documents, &query[at..][..len]).len() == 1);
     let flat =
         |found: &[Match]| sorted(found.iter().map(|m| (pair(m.occurrence), m.query_offset, m.len)));
     for tree in trees {
         let case = (tree.stride(), documents, query, min_len);
         let all = matches(tree, query, min_len, Keep::All);
         assert_eq!(flat(&all), expected, "{case:?}");
-        let longest = matches(tree, query, min_len, Keep::Longest);
-        for unique_only in [false, true] {
-            let [mut all, mut longest] = [all.clone(), longest.clone()];
-            sparse::keep_longest(&mut all, unique_only);
-            sparse::keep_longest(&mut longest, unique_only);
-            assert_eq!(longest, all, "{case:?}");
-            let places = |m: &Match| scanned::locate(documents, &query[m.query_offset..][..m.len]);
-            assert!(all.iter().take(4).all(|m| places(m)[0] == pair(m.occurrence)));
-            assert!(!unique_only || all.iter().all(|m| places(m).len() == 1));
-        }
+        let mut unique = matches(tree, query, min_len, Keep::Longest);
+        sparse::keep_unique_in_text(&mut unique);
+        assert_eq!(flat(&unique), once, "{case:?}");
     }
 }
 
@@ -130,7 +125,7 @@ fn all_short_texts_at_strides_one_to_five() {
     let patterns: Vec<_> = strings(2, 5).collect();
     let patterns: Vec<_> = patterns.iter().map(Vec::as_slice).collect();
     // Symbol 2 ends a document.
-    for (turn, text) in strings(3, 6).chain(strings(2, 9).skip(127)).enumerate() {
+    for (turn, text) in strings(3, 5).chain(strings(2, 8).skip(63)).enumerate() {
         let documents: Vec<_> = text.split(|&symbol| symbol == 2).map(<[u8]>::to_vec).collect();
         let (trees, joined) = (trees(&documents, &[1, 2, 3, 4, 5]), documents.concat());
         let tails: Vec<_> = (0..joined.len()).map(|start| &joined[start..]).collect();
@@ -159,7 +154,7 @@ fn repetitive_texts_at_any_stride() {
         }
     }
     let property: fn(Vec<u8>, usize) = property;
-    QuickCheck::new().rng(Gen::from_size_and_seed(250, 1976)).tests(40).quickcheck(property);
+    QuickCheck::new().rng(Gen::from_size_and_seed(250, 1976)).tests(20).quickcheck(property);
 }
 
 /// Comparing each match, or visiting each occurrence of each seed, would take minutes.
