@@ -18,6 +18,7 @@ use crate::{NodeId, SuffixTree, Symbol};
 const SYMBOLS_PER_TURN: usize = 64;
 /// So few turns cost no more than setting up a scan.
 const MIN_TURNS: usize = 64;
+const HEAD_START: usize = if cfg!(test) { 8 } else { 256 };
 
 /// The places that differ from `pattern` in at most `max_mismatches` symbols, each once, lazily and
 /// in no particular order.
@@ -78,7 +79,9 @@ fn propose(tree: &Tables, sets: &Sets, max_mismatches: usize) -> Option<Vec<usiz
     let search = |&pieces: &usize| PieceSearch::new(tree, sets, pieces, max_mismatches / pieces);
     let mut searches: Vec<_> = cuts.iter().map(search).collect();
     let turns = tree.text.len() / SYMBOLS_PER_TURN + MIN_TURNS;
-    let mut order = (0..searches.len()).cycle().take(turns);
+    // Where the most pieces are rare, they are done before the others have got anywhere.
+    let alone = core::iter::repeat_n(0, if searches.is_empty() { 0 } else { HEAD_START });
+    let mut order = alone.chain((0..searches.len()).cycle()).take(turns);
     let first = order.find(|&search| !searches[search].take_turn())?;
     let mut starts = searches.swap_remove(first).starts;
     starts.sort_unstable();
