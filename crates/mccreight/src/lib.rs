@@ -49,6 +49,7 @@ mod error;
 mod ids;
 mod search;
 mod side;
+#[cfg(feature = "input")]
 mod sparse;
 mod storage;
 mod symbol;

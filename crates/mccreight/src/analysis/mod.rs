@@ -40,11 +40,12 @@ pub use documents::{
 };
 pub use lz77::{Phrase, Phrases, lz77};
 pub use matches::{Match, Matches, Uniqueness, matches};
+#[cfg(feature = "input")]
 pub(crate) use matches::{keep_uncovered, keep_unique_in_query};
 pub use mismatches::{NearOccurrence, NearOccurrences, locate_with_mismatches};
 pub use repeats::{LongestFirst, Repeat, Repeats, RepeatsIter, common, repeats};
-#[allow(unused_imports, reason = "only an index reads patterns")]
-pub(crate) use strand::{complement, iupac_bases};
 pub use strand::reverse_complement;
+#[cfg(feature = "input")]
+pub(crate) use strand::{complement, iupac_bases};
 pub use substrings::{UniqueSubstring, UniqueSubstrings, distinct_substrings, unique_substrings};
 pub use suffix_array::{SortedSuffix, SortedSuffixes, suffix_array};

@@ -42,7 +42,7 @@ pub(crate) fn complement(base: u8) -> u8 {
 
 /// The letters of a text that the upper-case `code` of a pattern matches. `T` and `U` are one base,
 /// no code matches an ambiguity code of the text, and any other byte matches itself.
-#[allow(dead_code, reason = "only an index reads patterns")]
+#[cfg(feature = "input")]
 pub(crate) fn iupac_bases(code: u8) -> &'static [u8] {
     static BYTES: [u8; 256] = {
         let (mut bytes, mut byte) = ([0; 256], 0);
@@ -68,7 +68,7 @@ pub(crate) fn iupac_bases(code: u8) -> &'static [u8] {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "input"))]
 mod tests {
     use super::{iupac_bases, reverse_complement};
 

@@ -26,6 +26,7 @@
 //! | serve an n-gram model | [`Index::next_counts`], [`Index::longest_suffix`] |
 //! | find what repeats | [`Index::duplicates`], [`Index::repeats`] |
 //! | compare documents with a corpus | [`Index::overlap`], [`Index::overlap_pairs`] |
+//! | match genomes | [`Index::matches`], [`DotPlot`] |
 //! | show progress, hear warnings, cancel | [`Monitor`] |
 //!
 //! Results implement `serde::Serialize`.
@@ -39,6 +40,7 @@ mod error;
 mod folder;
 mod folding;
 mod handle;
+mod matches;
 mod monitor;
 mod phrase;
 mod query;
@@ -56,6 +58,7 @@ pub use build::{BuiltShard, IndexBuilder, Rewrite, ShardPlan, Source};
 pub use byte_size::ByteSize;
 pub use error::IndexError;
 pub use handle::Index;
+pub use matches::{DotPlot, Matching, MaximalMatch};
 pub use monitor::{Monitor, Notice, Progress, Stage};
 pub use phrase::Phrase;
 pub use query::{

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::scan::{self, Scan};
+use super::scan::Scan;
 use crate::navigate::Locus;
 use crate::search::{LeafSteps, find_loci, find_locus};
 use crate::tables::Tables;
@@ -63,27 +63,6 @@ pub(crate) fn locate_many<S: Symbol>(
         take(index, &mut starts.map(|start| tree.tables.text.occurrence(start)));
         index += 1;
     });
-}
-
-/// The length of the longest prefix of `pattern` that occurs.
-pub(crate) fn longest_prefix<S: Symbol>(tree: &SuffixTree<impl Symbol>, pattern: &[S]) -> usize {
-    let tree = &tree.tables;
-    let (mut occurring, mut absent, mut leaves_left) = (0, pattern.len() + 1, max_leaves(tree));
-    while absent - occurring > 1 {
-        // Doubling first keeps the cost that of the answer, however long the pattern is.
-        let len = occurring.midpoint(absent).min(2 * occurring + GROUP + tree.stride());
-        let mut starts = Starts::new(tree, &pattern[..len]);
-        starts.leaves_left = starts.leaves_left.min(leaves_left);
-        match starts.next_in_tree() {
-            Ok(Some(_)) => occurring = len,
-            Ok(None) => absent = len,
-            Err(NeedsScan) => {
-                return scan::longest_prefix(&tree.text, &pattern[..absent - 1], occurring);
-            }
-        }
-        leaves_left = starts.leaves_left;
-    }
-    occurring
 }
 
 fn search_many<'a, S: Symbol>(
@@ -235,7 +214,7 @@ impl<S: Symbol> Iterator for Starts<'_, S> {
                     return start;
                 }
                 self.found.sort_unstable_by(|a, b| b.cmp(a));
-                self.scan.insert(Scan::new(&self.tree.text, self.pattern, 0))
+                self.scan.insert(Scan::new(&self.tree.text, self.pattern))
             }
         };
         scan.find(|&start| self.found.pop_if(|given| *given == start).is_none())

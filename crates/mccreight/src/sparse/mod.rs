@@ -8,13 +8,11 @@
 //!
 //! | question | through the tree | by reading the text |
 //! |---|---|---|
-//! | count, locate, longest prefix | `exact` | `scan` |
+//! | count, locate | `exact` | `scan` |
 //! | mismatches, sets of symbols | `near` | `near_scan` |
 //! | maximal matches | `matches` | |
 //!
 //! A pattern's symbols need not be of the tree's type.
-
-#![allow(dead_code, unused_imports, reason = "only an index is sparse")]
 
 mod exact;
 mod matches;
@@ -22,9 +20,9 @@ mod near;
 mod near_scan;
 mod scan;
 mod sets;
-#[cfg(all(test, feature = "std"))]
+#[cfg(test)]
 mod tests;
 
-pub(crate) use exact::{count, count_many, locate, locate_many, longest_prefix};
+pub(crate) use exact::{count, count_many, locate, locate_many};
 pub(crate) use matches::{Keep, Piece, Search, join, keep_unique_in_text};
 pub(crate) use near::{locate_near, locate_near_sets};

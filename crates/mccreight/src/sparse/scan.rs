@@ -29,11 +29,10 @@ pub(super) struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    /// A scan from position `first` on.
-    pub(super) fn new<S: Symbol>(text: &'a PackedText, pattern: &[S], first: usize) -> Self {
+    pub(super) fn new<S: Symbol>(text: &'a PackedText, pattern: &[S]) -> Self {
         let codes: Option<Vec<_>> =
             pattern.iter().map(|symbol| text.alphabet.code(symbol.to_u32())).collect();
-        let (start, codes) = codes.map_or((text.len(), Vec::new()), |codes| (first, codes));
+        let (start, codes) = codes.map_or((text.len(), Vec::new()), |codes| (0, codes));
         let (borders, sieve) = (borders(&codes), Sieve::new(text, &codes));
         Self { text, codes, borders, sieve, start, known: 0, next_document: 0 }
     }
@@ -64,26 +63,6 @@ impl Iterator for Scan<'_> {
             }
         }
     }
-}
-
-/// The length of the longest prefix of `pattern` that occurs, given that `known` symbols do.
-pub(super) fn longest_prefix<S: Symbol>(
-    text: &PackedText,
-    pattern: &[S],
-    mut known: usize,
-) -> usize {
-    let mut start = 0;
-    while let Some(longer) = pattern.get(..=known)
-        && let Some(found) = Scan::new(text, longer, start).next()
-    {
-        let symbols = (found..found + text.suffix_len(found)).map(|at| text.codes.get(at));
-        let pairs = symbols.zip(pattern).skip(known + 1);
-        known += 1 + pairs
-            .take_while(|(code, symbol)| text.alphabet.value(*code) == symbol.to_u32())
-            .count();
-        start = found + 1;
-    }
-    known
 }
 
 fn borders(codes: &[u64]) -> Vec<usize> {

@@ -71,7 +71,7 @@ impl Builder {
     }
 
     /// Indexes only every `stride`-th suffix. Appending keeps the stride that the tree has.
-    #[allow(dead_code, reason = "only an index is sparse")]
+    #[cfg(feature = "input")]
     pub(crate) fn stride(mut self, stride: usize) -> Self {
         self.stride = stride;
         self

@@ -16,7 +16,9 @@ use crate::{Error, NodeId, Occurrence};
 use diagonals::Diagonals;
 use every_offset::EveryOffset;
 use seeds::{Region, Sampling, Seeds};
-pub(crate) use unique::{keep_uncovered, keep_unique_in_query};
+#[cfg(feature = "input")]
+pub(crate) use unique::keep_uncovered;
+pub(crate) use unique::keep_unique_in_query;
 
 /// The *maximal exact matches* (MEMs) of at least `min_len` symbols between `query` and the text:
 /// the pairs of equal stretches that cannot grow at either end. They come lazily and in no

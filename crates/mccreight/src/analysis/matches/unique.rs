@@ -16,7 +16,10 @@ pub(crate) fn keep_unique_in_query(candidates: &mut Vec<Match>) {
 
 /// Keeps the matches that no other covers on one side, where `start` gives a sequence and an offset
 /// in it. They must be in that order, and then longest first.
-pub(crate) fn keep_uncovered<T: Ord>(matches: &mut Vec<Match>, start: impl Fn(&Match) -> (T, usize)) {
+pub(crate) fn keep_uncovered<T: Ord>(
+    matches: &mut Vec<Match>,
+    start: impl Fn(&Match) -> (T, usize),
+) {
     let (mut kept, mut covered_to) = (0, None);
     for index in 0..matches.len() {
         let found = matches[index];

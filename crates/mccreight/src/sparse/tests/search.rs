@@ -47,12 +47,10 @@ fn check_patterns(documents: &[Vec<u8>], trees: &[SuffixTree], patterns: &[&[u8]
         assert_eq!(located, expected, "stride {} of {documents:?}", tree.stride());
     }
     for (pattern, places) in patterns.iter().zip(&expected) {
-        let longest = scanned::longest_prefix(documents, pattern);
         for tree in trees {
             let case = (tree.stride(), documents, pattern);
             assert_eq!(sorted(sparse::locate(tree, pattern).map(pair)), *places, "{case:?}");
             assert_eq!(sparse::count(tree, pattern), places.len(), "{case:?}");
-            assert_eq!(sparse::longest_prefix(tree, pattern), longest, "{case:?}");
         }
     }
 }
@@ -168,7 +166,6 @@ fn long_runs_match_on_every_diagonal() {
         assert_eq!(found.len(), 2 * ((LEN - 21) / unit.len()) + 1);
         assert!(found.iter().all(|m| m.len == LEN - m.query_offset.max(m.occurrence.offset)));
         assert_eq!(sparse::count(tree, &run[..LEN / 2]), LEN / 2 / unit.len() + 1);
-        assert_eq!(sparse::longest_prefix(tree, &[&run[..], unit].concat()), LEN);
     }
 }
 

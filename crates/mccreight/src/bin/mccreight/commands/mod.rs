@@ -66,7 +66,7 @@ impl Command {
             Self::Common(command) => command.run(output)?,
             Self::Dedup(command) => command.run(output)?,
             Self::Overlap(command) => command.run(output)?,
-            Self::Mummer(command) => command.run(output)?,
+            Self::Mummer(command) => return command.run(output),
             Self::Dot(command) => command.run(output)?,
             Self::Clones(command) => command.run(output)?,
             Self::Grid(command) => command.run(output)?,

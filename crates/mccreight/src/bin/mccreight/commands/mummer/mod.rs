@@ -1,34 +1,27 @@
 //! `mccreight mummer`.
 
 mod lines;
-mod search;
 
-use std::io::{self, IsTerminal};
-use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf};
+use std::path::{Path, PathBuf};
+use std::{ffi::OsString, io::Write, num::NonZeroUsize, process::ExitCode};
 
 use clap::{ArgGroup, Args};
-use mccreight::analysis::Uniqueness;
-use mccreight::index::{Index, Stage};
+use mccreight::analysis::Uniqueness::{Any, InBoth, InText};
+use mccreight::index::Strand::{Forward, Reverse};
+use mccreight::index::{DotPlot, Matching};
 use mccreight::input::{Format, Options, Record, Records, Walk};
 
-use crate::frame::options::Resources;
-use crate::frame::paths;
-use crate::frame::{Failure, Output, Result, progress};
+use crate::frame::{Output, Result, failure, options::Resources, paths, warnings};
 use lines::{Layout, Lines};
-use search::{Search, Sequence, Strand};
 
-/// The flags that MUMmer spells with one dash.
-const LONG_FLAGS: [&str; 5] = ["-mum", "-mumreference", "-mumcand", "-maxmatch", "-help"];
-
-/// Short query records are read until they take this many bytes, and then searched together.
-const ROUND_BYTES: usize = 1 << 20;
+/// What MUMmer 3 and 4 spell with one dash. Those that we lack are then refused by name.
+const LONG_FLAGS: &str = "-mum -mumreference -mumcand -maxmatch -help -threads \
+    -qthreads -suflink -child -skip -kmer -save -load -max-chunk -version";
 
 /// Print the maximal matches between FASTA files, as MUMmer 3's `mummer` does
 #[derive(Args)]
 #[command(group = ArgGroup::new("other_strand"))]
-#[command(
-    after_help = "As in MUMmer, -mum, -mumreference, -mumcand and -maxmatch work with one dash."
-)]
+#[command(after_help = "-mum, -mumreference, -mumcand, -maxmatch and -threads need only one dash.")]
 pub struct Mummer {
     /// A FASTA file, or an index of one (- is standard input)
     reference: PathBuf,
@@ -36,14 +29,12 @@ pub struct Mummer {
     #[arg(value_name = "QUERY", required = true)]
     queries: Vec<PathBuf>,
     /// Matches that are unique in the reference and in the query
-    #[arg(long, conflicts_with_all = ["mumreference", "mumcand", "maxmatch"])]
+    #[arg(long, conflicts_with_all = ["mumreference", "maxmatch"])]
     mum: bool,
     /// Matches that are unique in the reference [default]
-    #[arg(long, conflicts_with = "maxmatch")]
+    #[arg(long, visible_alias = "mumcand", conflicts_with = "maxmatch")]
+    #[arg(overrides_with = "mumreference")]
     mumreference: bool,
-    /// The same as -mumreference
-    #[arg(long, conflicts_with = "maxmatch")]
-    mumcand: bool,
     /// All matches, unique or not
     #[arg(long)]
     maxmatch: bool,
@@ -61,17 +52,28 @@ pub struct Mummer {
     reverse: bool,
     #[command(flatten)]
     layout: Layout,
+    /// More of the reference, of the same kind; may be repeated
+    #[arg(long, value_name = "REFERENCE")]
+    also: Vec<PathBuf>,
+    /// Also draw the matches as a dot plot
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
-    build: Resources,
+    resources: Resources,
 }
 
-/// The command line, with a second dash on MUMmer's long flags if it is one of this command.
+/// The command line, as that of this command if the program is named after it, and then with a
+/// second dash on MUMmer's long flags.
 pub fn with_standard_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<_> = arguments.collect();
+    if arguments.first().and_then(|it| Path::new(it).file_stem()) == Some("mummer".as_ref()) {
+        arguments.splice(..1, ["mccreight", "mummer"].map(OsString::from));
+    }
     let mut rest = arguments.iter_mut().skip(1).take_while(|argument| **argument != "--");
     let command = rest.find(|argument| !argument.as_encoded_bytes().starts_with(b"-"));
+    let is_long = |it: &str| LONG_FLAGS.split(' ').any(|flag| it.split('=').next() == Some(flag));
     if command.is_some_and(|command| command == "mummer") {
-        for flag in rest.filter(|argument| LONG_FLAGS.iter().any(|flag| *argument == flag)) {
+        for flag in rest.filter(|argument| argument.to_str().is_some_and(is_long)) {
             *flag = format!("-{}", flag.display()).into();
         }
     }
@@ -79,79 +81,59 @@ pub fn with_standard_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsS
 }
 
 impl Mummer {
-    pub fn run(self, output: &mut Output) -> Result {
+    pub fn run(self, output: &mut Output) -> Result<ExitCode> {
         let queries = Walk::default().files(&self.queries)?.0;
-        let index = self.load_reference()?;
-        let search = Search {
-            tree: index.tree()?,
-            min_len: self.min_len.get(),
-            uniqueness: self.uniqueness(),
-            acgt_only: self.acgt_only,
-            threads: self.build.threads.get(),
+        let options = Options::new().format(Format::Fasta).like_mummer(true);
+        let references = || [&self.reference].into_iter().chain(&self.also);
+        references().try_for_each(|path| paths::claim(path))?;
+        let index = self.resources.builder().schema(options).load(references())?;
+        index.verify_checksums()?;
+        if index.is_empty() {
+            return Ok(refuse_empty(&self.reference));
+        }
+        let strands = &[Forward, Reverse][self.reverse.into()..=(self.both || self.reverse).into()];
+        let uniqueness = if self.mum {
+            InBoth
+        } else if self.maxmatch {
+            Any
+        } else {
+            InText
         };
-        let mut lines = Lines::new(&index, self.layout, output);
-        // A bar would get in the way of matches that go to the terminal too.
-        let shows_progress = !io::stdout().is_terminal();
-        let mut symbols_done = 0;
+        let (threads, matching) = (self.resources.threads.get(), Matching::new(self.min_len.get()));
+        let matching = matching.uniqueness(uniqueness).strands(strands).acgt_only(self.acgt_only);
+        let mut plot = self.plot.as_ref().map(|_| DotPlot::new(&index)).transpose()?;
+        let mut lines = Lines::new(&index, self.layout, strands, output, plot.as_mut())?;
+        // A round may have to pass over the whole index, so it grows with that.
+        let (min_bytes, min_records) =
+            ((index.len() / 8).max(1 << 20), threads.div_ceil(strands.len()));
         for path in &queries {
-            let name = path.display().to_string();
-            let mut records = Records::new(&name, paths::open(path)?, Options::new())?;
-            while let round @ [_, ..] = &self.read_round(&mut records)?[..] {
-                search.print(&self.sequences(round), &mut lines)?;
-                symbols_done +=
-                    round.iter().map(|record| record.sequence.len() as u64).sum::<u64>();
-                if shows_progress {
-                    progress::show(Stage::Searching, symbols_done, None);
+            let mut records =
+                Records::new(&path.display().to_string(), paths::open(path)?, options)?;
+            let (mut round, mut bytes, mut has_bases) = (Vec::new(), 0, false);
+            for record in records.by_ref() {
+                let record = record?;
+                bytes += size_of::<Record>() + record.name.len() + record.sequence.len();
+                has_bases |= !record.sequence.is_empty();
+                round.push(record);
+                if has_bases && bytes >= min_bytes && round.len() >= min_records {
+                    lines.print(matching.threads(threads), &round, self.mum)?;
+                    (round, bytes) = (Vec::new(), 0);
                 }
             }
+            records.warnings().iter().for_each(warnings::about_input);
+            if !has_bases {
+                return Ok(refuse_empty(path));
+            }
+            lines.print(matching.threads(threads), &round, self.mum)?;
         }
-        Ok(())
+        output.flush()?;
+        plot.zip(self.plot).map_or(Ok(()), |(plot, path)| plot.save(path))?;
+        Ok(ExitCode::SUCCESS)
     }
+}
 
-    fn load_reference(&self) -> Result<Index> {
-        let index = self.build.builder().schema(Format::Fasta).load([&self.reference])?;
-        paths::claim(&self.reference)?;
-        index.verify_checksums()?;
-        let name = self.reference.display();
-        if !index.tree::<u8>()?.has_suffix_links() {
-            let cause = mccreight::Error::NoSuffixLinks;
-            return Err(Failure::new(format!("{name}: {cause}; build it without --search-only")));
-        }
-        Ok(index)
-    }
-
-    fn uniqueness(&self) -> Uniqueness {
-        match (self.mum, self.maxmatch) {
-            (true, _) => Uniqueness::InBoth,
-            (_, true) => Uniqueness::Any,
-            _ => Uniqueness::InText,
-        }
-    }
-
-    fn strands(&self) -> &'static [Strand] {
-        match (self.both, self.reverse) {
-            (true, _) => &[Strand::Forward, Strand::Reverse],
-            (_, true) => &[Strand::Reverse],
-            _ => &[Strand::Forward],
-        }
-    }
-
-    /// Enough records to keep every thread busy, or all that are left.
-    fn read_round(&self, records: &mut Records<'_>) -> Result<Vec<Record>> {
-        let least = self.build.threads.get().div_ceil(self.strands().len());
-        let (mut round, mut bytes) = (Vec::new(), 0);
-        while (bytes < ROUND_BYTES || round.len() < least)
-            && let Some(record) = records.next().transpose()?
-        {
-            bytes += size_of::<Record>() + record.name.len() + record.sequence.len();
-            round.push(record);
-        }
-        Ok(round)
-    }
-
-    fn sequences<'a>(&self, records: &'a [Record]) -> Vec<Sequence<'a>> {
-        let strands =
-            |record| self.strands().iter().map(move |&strand| Sequence { record, strand });
-        records.iter().flat_map(strands).collect()
-    }
+/// MUMmer's status, which its scripts test.
+fn refuse_empty(path: &Path) -> ExitCode {
+    failure::say(&format!("{}: there is no sequence", path.display()));
+    ExitCode::FAILURE
 }
