@@ -23,5 +23,6 @@ pub mod sample;
 pub mod shape;
 pub mod side_tables;
 pub mod source;
+pub mod stride;
 #[cfg(test)]
 mod testing;

@@ -17,6 +17,7 @@ pub fn describe() -> Vec<(String, String)> {
     let memory = process::kernel_bytes("/proc/meminfo", "MemTotal").ok();
     let huge_pages = read("/sys/kernel/mm/transparent_hugepage/enabled")
         .and_then(|modes| Some(format!("`{}`", modes.split(['[', ']']).nth(1)?)));
+    let package = |name| output("dpkg-query", &["--show", "--showformat=${Version}", name]);
     let facts = [
         ("processor", model.map(|model| format!("{model}, {cores} cores"))),
         ("memory", memory.map(|bytes| format!("{} GiB", bytes.div_ceil(1 << 30)))),
@@ -24,7 +25,9 @@ pub fn describe() -> Vec<(String, String)> {
         ("system", output("uname", &["-srm"])),
         ("transparent huge pages", huge_pages),
         ("compiler", output("rustc", &["--version"])),
-        ("`mummer`", output("dpkg-query", &["--show", "--showformat=${Version}", "mummer"])),
+        ("`mummer`", package("mummer")),
+        ("`e-mem`", package("e-mem")),
+        ("`seqkit`", package("seqkit")),
         ("crates", crate_versions()),
     ];
     facts.map(|(name, fact)| (name.into(), fact.unwrap_or("unknown".into()))).into()

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, dna, edge_cases};
+use crate::support::{Run, Sandbox, dna, edge_cases};
 
 const ONE_RECORD: &str = ">r1 first\nACGTTGCANNNNNNNNGGATCCATacgttgc\n";
 const QUERY: &str = ">q1 x y\nTTACGTTGCANNNNNNNCCTAGGAATGCTACGG\n>empty\n>q2\nGGATCCATTGGATCCA\n";
@@ -131,7 +131,7 @@ fn threads_files_and_standard_input_give_the_same_output() {
     // One match for each read, and two runs of N meet on every diagonal that is long enough.
     assert_eq!(expected.success().lines().count(), 2 * 201 + 200 + 2 * (2 * 40_000 - 39));
     for threads in [2, 3, 64] {
-        let line = format!("mummer -maxmatch -b --threads {threads} r.fa reads.fa -");
+        let line = format!("mummer -maxmatch -b -threads {threads} r.fa reads.fa -");
         assert!(sandbox.pipe(&line, whole.as_bytes()) == expected, "{threads} threads");
     }
 }
@@ -159,15 +159,15 @@ fn names_keep_all_but_control_codes() {
 #[test]
 fn bad_flags_and_files() {
     let sandbox = sandbox();
-    sandbox.write("notes.txt", "no header\n");
     for (arguments, words) in [
         ("-mum -maxmatch one.fa q.fa", ["-mum", "-maxmatch"]),
         ("-b -r one.fa q.fa", ["-b", "-r"]),
         ("-c one.fa q.fa", ["-b", "-r"]),
         ("-l 0 one.fa q.fa", ["-l", "0"]),
         ("one.fa q.fa missing.fa", ["missing.fa", ""]),
-        ("notes.txt q.fa", ["notes.txt", "header"]),
-        ("one.fa notes.txt", ["notes.txt", "header"]),
+        ("-qthreads 2 one.fa q.fa", ["-qthreads", ""]),
+        ("-k 2 one.fa q.fa", ["-k", ""]),
+        ("-save x one.fa q.fa", ["-save", ""]),
     ] {
         sandbox.run(&format!("mummer {arguments}")).assert_error(&words);
     }
@@ -181,4 +181,73 @@ fn only_this_command_takes_long_flags_with_one_dash() {
     assert_eq!(run.success(), "> r\n       1         1         7\n");
     sandbox.write("mummer", "-mum");
     assert_eq!(sandbox.column("count -e=-mum mummer", "count"), json!([1]));
+}
+
+#[test]
+fn strides_shards_and_several_indexes_give_the_same_output() {
+    let (first, second) = (dna(3000, 1), dna(2000, 2));
+    let records =
+        [format!(">a\n{first}NNNNNNNN\n"), format!(">b\n{second}{}\n", &first[900..1200])];
+    let sandbox = Sandbox::with("r.fa", records.concat());
+    let query = format!(">q\n{}NNNNNNNN{}{}\n", &first[500..], &second[..700], &first[2500..2600]);
+    sandbox.write("a.fa", &records[0]).write("b.fa", &records[1]).write("q.fa", query);
+    for build in ["a.fa -o a --stride 5", "b.fa -o b", "r.fa -o shards --shards --stride 2"] {
+        sandbox.run(&format!("build {build}")).success();
+    }
+    for flags in ["-mum -b -c -l 7", "-b -n -s -l 25", "-maxmatch -b -l 8"] {
+        let run = |reference| sandbox.run(&format!("mummer {flags} {reference} q.fa"));
+        let expected = run("r.fa");
+        assert!(expected.success().lines().count() > 4);
+        for reference in ["r.fa --stride 4", "r.fa --stride 64", "a --also b", "shards -threads 2"]
+        {
+            assert_eq!(run(reference).success(), expected.success(), "{flags} {reference}");
+        }
+    }
+}
+
+#[test]
+fn a_file_without_sequence_gives_status_one() {
+    let sandbox = sandbox();
+    for content in ["", "\n", ">only\n>headers\n"] {
+        sandbox.write("none.fa", content);
+        for arguments in [["mummer", "none.fa", "q.fa"], ["mummer", "one.fa", "none.fa"]] {
+            let output = sandbox.command(&arguments).output().unwrap();
+            assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b""[..]));
+            assert!(String::from_utf8_lossy(&output.stderr).contains("none.fa"));
+        }
+    }
+}
+
+#[test]
+fn comments_are_residues_and_names_are_bytes() {
+    let sandbox = Sandbox::with("r.fa", b"xy\n>caf\xe9\n;a\nGATTACA\n");
+    sandbox.write("q.fa", b">\xe9t\xe9\n;note\nGATTACA\n");
+    let output = sandbox.command(&["mummer", "-F", "-l", "7", "r.fa", "q.fa"]).output().unwrap();
+    assert_eq!(output.stdout, b"> \xe9t\xe9\n  caf\xe9         5         6         7\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn under_its_name_the_program_is_the_command() {
+    let sandbox = sandbox();
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_mccreight"), sandbox.path("mummer")).unwrap();
+    let (mut command, line) =
+        (std::process::Command::new(sandbox.path("mummer")), "-mum -b -l 7 one.fa q.fa");
+    command.args(line.split(' ')).current_dir(sandbox.path(""));
+    assert_eq!(Run::of(command, b"").success(), sandbox.run(&format!("mummer {line}")).success());
+}
+
+#[test]
+fn a_plot_has_each_strand_and_keeps_names_as_text() {
+    let sandbox = Sandbox::with("r.fa", ">a<b&\x01\nTTGACCGTAGCA\n");
+    sandbox.write("q.fa", ">read\nGACCGATGCTAC\n").write("plot.svg", "notes");
+    let lines = sandbox.run("mummer -b -l 5 r.fa q.fa");
+    assert_eq!(sandbox.run("mummer -b -l 5 r.fa q.fa --plot plot.svg").stdout, lines.stdout);
+    let read = |name| std::fs::read_to_string(sandbox.path(name)).unwrap();
+    // A base is 60 pixels, and the query runs upwards.
+    for part in ["M120.0 0.0L420.0 -300.0", "M360.0 -720.0L720.0 -360.0", ">a&#60;b&#38;\u{fffd}<"]
+    {
+        assert!(read("plot.svg").contains(part), "{part}");
+    }
+    assert_eq!(read("plot.svg.bak"), "notes");
 }

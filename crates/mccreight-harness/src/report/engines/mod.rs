@@ -1,6 +1,7 @@
 //! The indexes that are compared, behind one trait.
 
 pub mod floor;
+mod handle;
 pub mod packed;
 #[cfg(feature = "peers")]
 mod peers;
@@ -21,6 +22,8 @@ pub const SEARCH_ONLY: &str = "mccreight, search-only";
 pub const LEAF_COUNTS: &str = "mccreight, leaf counts";
 pub const SMALL_PAGES: &str = "mccreight, no huge pages";
 pub const ON_LINE: &str = "mccreight, on-line";
+/// How the name of an engine starts that is the `Index` handle; its stride follows.
+pub const STRIDE: &str = "stride ";
 pub const ORACLE: &str = "oracle";
 pub const HASH_MAP: &str = "hashbrown arc map";
 pub const LIBSAIS: &str = "libsais";
@@ -65,6 +68,9 @@ pub trait Index<S = u8> {
 pub fn build(engine: &str, input: &Input) -> Result<Box<dyn Index>> {
     Ok(match engine {
         _ if engine.starts_with(OURS) => Box::new(packed::build(engine, input)?),
+        _ if engine.starts_with(STRIDE) => {
+            Box::new(handle::build(engine[STRIDE.len()..].parse()?, input)?)
+        }
         ORACLE => Box::new(SegmentTree::from_documents(&input.documents()?)),
         HASH_MAP => match HashMapTree::new(input.joined()?) {
             Some(tree) => Box::new(tree),

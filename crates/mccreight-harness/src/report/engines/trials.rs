@@ -13,9 +13,9 @@ pub const PART: &str = "part: ";
 /// How many patterns are drawn to check a build.
 pub const CHECKED_PATTERNS: usize = 2000;
 
-/// Records, for each symbol, `build_ns`, `peak_bytes`, `index_bytes` and the parts; then checks the
-/// index with [`count`] and [`locate`].
-pub fn build(trial: &mut Trial) -> Result {
+/// Builds the engine's index, and records `build_ns`, `peak_bytes`, `index_bytes` and the parts, for
+/// each symbol. Returns it with the documents.
+pub fn record_building(trial: &mut Trial) -> Result<(Box<dyn Index>, Vec<Vec<u8>>)> {
     let resident_before = process::resident_bytes()?;
     let (index, nanoseconds) = timed(|| super::build(trial.engine, &trial.input));
     let (index, peak) = (index?, process::peak_bytes()?);
@@ -28,7 +28,12 @@ pub fn build(trial: &mut Trial) -> Result {
     for (name, bytes) in parts.iter().filter(|&&(_, bytes)| parts.len() > 1 && bytes > 0) {
         trial.record_each(&format!("{PART}{name}"), *bytes, symbols);
     }
+    Ok((index, documents))
+}
 
+/// [`record_building`], and a check of the index with [`count`] and [`locate`].
+pub fn build(trial: &mut Trial) -> Result {
+    let (index, documents) = record_building(trial)?;
     let questions = Questions::mixed(&documents, CHECKED_PATTERNS, PATTERN_LEN);
     count(trial, &*index, &questions);
     if let [_] = documents[..] {

@@ -2,6 +2,7 @@
 
 use std::{
     fs,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash},
     io::{self, ErrorKind},
     path::PathBuf,
     process::{Command, Stdio},
@@ -9,7 +10,7 @@ use std::{
 
 use wait4::Wait4;
 
-use super::{skip, timed};
+use super::{Trial, skip, timed};
 use crate::report::Result;
 
 /// The most that this process has had resident, in bytes.
@@ -44,6 +45,18 @@ pub struct Finished {
     pub nanoseconds: usize,
     /// The kernel starts this figure at the parent's own peak, so run commands before loading much.
     pub peak_bytes: usize,
+}
+
+impl Finished {
+    /// Records the time and the peak, and `lines`, in any order, as the answer.
+    pub fn record<T: Ord + Hash>(&self, trial: &mut Trial, mut lines: Vec<T>) {
+        trial.record("ns", self.nanoseconds as f64);
+        trial.record("peak_bytes", self.peak_bytes as f64);
+        trial.record("lines", lines.len() as f64);
+        lines.sort_unstable();
+        let digest = BuildHasherDefault::<DefaultHasher>::new().hash_one(lines);
+        trial.sample.answer = Some(format!("{digest:016x}"));
+    }
 }
 
 /// Runs `command`. One that is not installed is skipped.

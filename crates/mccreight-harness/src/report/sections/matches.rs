@@ -1,10 +1,6 @@
-//! Maximal matches between genomes: `mccreight mummer` against `mummer`.
+//! Maximal matches between genomes: `mccreight mummer` against `mummer` and `e-mem`.
 
-use std::{
-    collections::BTreeMap,
-    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
-    process::Command,
-};
+use std::process::Command;
 
 use super::{Engine, Section};
 use crate::report::{
@@ -15,62 +11,68 @@ use crate::report::{
 };
 
 const OURS: &str = "mccreight mummer";
-const THEIRS: &str = "mummer";
+const MUMMER: &str = "mummer";
+const E_MEM: &str = "e-mem";
 
-/// Each reference, with its query and the flags.
-const CASES: [(&str, &str, &str); 2] =
-    [("ecoli", "ec536", "-mum -b -c"), ("saureus5", "saureus5", "-maxmatch -b -l 50")];
-const REFERENCES: &[&str] = &[CASES[0].0, CASES[1].0];
+/// Each reference with its query, the flags that both commands get, those that only ours does, and
+/// the peer.
+const CASES: [[&str; 5]; 3] = [
+    ["ecoli", "ec536", "-mum -b -c", "", MUMMER],
+    ["saureus5", "saureus5", "-maxmatch -b -l 50", "", MUMMER],
+    ["ec536", "ecoli", "-n -b -l 50", "--stride 16 -maxmatch ", E_MEM],
+];
 
 pub const SECTION: Section = Section {
     name: "matches",
     title: "Matching genomes",
     engines: &[
-        Engine::new(OURS, REFERENCES, |trial| {
-            measure(trial, process::mccreight()?.args(["mummer", "--threads", "1"]))
-        })
-        .running_command(),
-        Engine::new(THEIRS, REFERENCES, |trial| measure(trial, &mut Command::new("mummer"))),
+        Engine::new(OURS, &[CASES[0][0], CASES[1][0], CASES[2][0]], measure).running_command(),
+        Engine::new(MUMMER, &[CASES[0][0], CASES[1][0]], measure),
+        Engine::new(E_MEM, &[CASES[2][0]], measure),
     ],
     write,
 };
 
-fn measure(trial: &mut Trial, command: &mut Command) -> Result {
-    let case = CASES.into_iter().find(|case| case.0 == trial.input.name);
-    let (_, query, flags) = case.ok_or("the reference has no query")?;
-    let files = [trial.input.file()?, trial.input.shelf.input(query).file()?];
-    let finished = process::run(command.args(flags.split(' ')).args(files))?;
-    trial.record("ns", finished.nanoseconds as f64);
-    trial.record("peak_bytes", finished.peak_bytes as f64);
+fn measure(trial: &mut Trial) -> Result {
+    let case = CASES.into_iter().find(|case| case[0] == trial.input.name);
+    let [_, query, flags, own_flags, peer] = case.ok_or("the reference has no query")?;
+    let mut command = if trial.engine == OURS { process::mccreight()? } else { Command::new(peer) };
+    if trial.engine == OURS {
+        command.arg("mummer").args(own_flags.split_whitespace());
+    }
+    command.args(flags.split(' '));
+    for input in [&trial.input, &trial.input.shelf.input(query)] {
+        command.arg(input.file()?.canonicalize()?);
+    }
+    // `e-mem` keeps its matches in files where it runs.
+    let folder = tempfile::tempdir()?;
+    let finished = process::run(command.current_dir(&folder))?;
 
-    // The order of the matches under a header is free.
-    let mut matches: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    let mut header = "";
+    // The order of the matches under a header is free, and `e-mem` spaces them in its own way.
+    let (mut matches, mut headers) = (Vec::new(), 0);
     for line in finished.output.lines() {
         if line.starts_with('>') {
-            header = line;
+            headers += 1;
         } else {
-            matches.entry(header).or_default().push(line);
+            matches.push((headers, Vec::from_iter(line.split_whitespace())));
         }
     }
-    matches.values_mut().for_each(|lines| lines.sort_unstable());
-    trial.record("matches", matches.values().map(Vec::len).sum::<usize>() as f64);
-    let digest = BuildHasherDefault::<DefaultHasher>::new().hash_one(matches);
-    trial.sample.answer = Some(format!("{digest:016x}"));
+    finished.record(trial, matches);
     Ok(())
 }
 
 fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
-    page.text("The whole process, with one thread. The two commands must print the same lines.");
+    page.text("The whole process, with one thread. The two commands must find the same matches.");
     let measures =
-        [("ns", "seconds", 1e-9), ("peak_bytes", "peak, MB", 1e-6), ("matches", "matches", 1.0)];
-    let rows = CASES.into_iter().flat_map(|(reference, query, flags)| {
+        [("ns", "seconds", 1e-9), ("peak_bytes", "peak, MB", 1e-6), ("lines", "matches", 1.0)];
+    let rows = CASES.into_iter().flat_map(|[reference, query, flags, own_flags, peer]| {
         measures.map(|(metric, title, unit)| {
             let [ours, theirs] =
-                [OURS, THEIRS].map(|name| figures.get(name, reference, metric) * unit);
-            row![format!("`{flags}` {reference} {query}"), title, ours, theirs, theirs / ours]
+                [OURS, peer].map(|name| figures.get(name, reference, metric) * unit);
+            let arguments = format!("`{own_flags}{flags}` {reference} {query}");
+            row![arguments, title, ours, format!("`{peer}`"), theirs, theirs / ours]
         })
     });
-    page.table(&["arguments", "", "`mccreight mummer`", "`mummer`", "`mummer` / ours"], rows);
+    page.table(&["arguments", "", "`mccreight mummer`", "peer", "its figure", "peer / ours"], rows);
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod analyses;
 mod automata;
 pub mod build;
+mod dial;
 mod editing;
 mod files;
 mod grids;
@@ -12,6 +13,7 @@ mod losses;
 mod matches;
 mod parameterized;
 mod periodic;
+mod primers;
 mod queries;
 mod scale;
 mod side_tables;
@@ -23,10 +25,12 @@ use super::{Result, measure::Trial, page::Page, results::Figures};
 pub const SECTIONS: &[Section] = &[
     build::SECTION,
     queries::SECTION,
+    dial::SECTION,
     growth::SECTION,
     periodic::SECTION,
     analyses::SECTION,
     matches::SECTION,
+    primers::SECTION,
     streaming::SECTION,
     editing::SECTION,
     automata::SECTION,
