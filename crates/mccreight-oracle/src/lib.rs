@@ -1,6 +1,7 @@
 //! Reference structures written for obviousness. They share no code with the library.
 
 pub mod analysis;
+pub mod corpus;
 pub mod edits;
 pub mod input;
 pub mod minimise;

@@ -12,6 +12,7 @@ mod budget;
 pub mod decode;
 pub mod edit;
 pub mod grid_file;
+pub mod index;
 pub mod index_file;
 pub mod input;
 pub mod online;

@@ -214,6 +214,36 @@ mod unix {
         assert_eq!(mode(&index), 0o640);
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn an_access_control_list_is_passed_on() {
+        use rustix::fs::{XattrFlags, getxattr, setxattr};
+        const NAME: &str = "system.posix_acl_access";
+        // The owner and user 12345 may read and write, and the file's group nothing.
+        let entries = [[0x6_0001, !0], [0x6_0002, 12345], [0x4, !0], [0x6_0010, !0], [0x20, !0]];
+        let list = Vec::from_iter(
+            [2].iter().chain(entries.as_flattened()).flat_map(|it: &u32| it.to_le_bytes()),
+        );
+        let file = tempfile::NamedTempFile::new().unwrap();
+        if setxattr(file.path(), NAME, &list, XattrFlags::empty()) == Err(rustix::io::Errno::NOTSUP)
+        {
+            return;
+        }
+        tree().save(file.path()).unwrap();
+        let mut kept = vec![0; list.len()];
+        getxattr(file.path(), NAME, &mut kept[..]).unwrap();
+        assert_eq!(kept, list);
+    }
+
+    #[test]
+    fn a_lock_that_cannot_be_taken_is_an_error() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("loop");
+        symlink("loop", &path).unwrap();
+        let refusal = crate::file::lock::WriteLock::acquire(&path, &mut || Ok(())).unwrap_err();
+        assert!(std::format!("{refusal}").contains("cannot lock"));
+    }
+
     #[test]
     fn a_link_stays_and_its_target_is_made_or_replaced() {
         let folder = tempfile::tempdir().unwrap();

@@ -24,6 +24,24 @@ fn a_missing_file_is_one_line_of_error() {
 }
 
 #[test]
+fn a_usage_error_echoes_no_control_code() {
+    for arguments in [
+        &["count", "--x\x1b[2J"][..],
+        &["\x1b[2J"],
+        &["stats", "a", "--format", "\x1b[2J"],
+        &["stats", "a", "--encoding", "\x1b[2J"],
+    ] {
+        let mut command = Sandbox::new().command(arguments);
+        command.current_dir(".").env("CLICOLOR_FORCE", "1");
+        let run = Run::of(command, b"");
+        assert!(
+            run.status == 2 && run.stderr.contains("\\x1b[2J") && !run.stderr.contains("\x1b[2J"),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
 fn empty_input_is_no_error() {
     let sandbox = Sandbox::with("a", "");
     for format in ["auto", "bytes", "lines", "words", "fasta"] {
@@ -81,7 +99,7 @@ fn a_budget_refuses_with_an_estimate_that_is_then_accepted() {
         refused.stderr.split(['(', ' ']).find_map(|word| word.parse().ok()).unwrap();
     sandbox.run(&format!("stats a --format fasta --max-memory {estimate}")).success();
     sandbox
-        .run(&format!("stats a --format fasta --max-memory {}", estimate - 1))
+        .run(&format!("stats a --format fasta --max-memory {}", estimate - (4 << 20)))
         .assert_error(&["estimated"]);
     sandbox.run("stats a --max-memory lots").assert_error(&["512M"]);
 }

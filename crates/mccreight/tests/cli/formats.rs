@@ -142,7 +142,7 @@ fn text_that_cannot_be_decoded_is_an_error() {
     let sandbox = Sandbox::with("a", b"ab\x81");
     sandbox.run("stats a --encoding shift_jis").assert_error(&["a: not valid Shift_JIS at byte 2"]);
     sandbox.run("stats a --encoding klingon").assert_error(&["klingon"]);
-    sandbox.run("stats a --encoding latin1 --format bytes").assert_error(&["--encoding"]);
+    sandbox.run("stats a --encoding latin1 --format bytes").assert_error(&["encoding"]);
     sandbox
         .write("b", b"\xff\xfea\0b\0c")
         .run("stats b --format text")

@@ -129,7 +129,11 @@ fn an_output_that_is_an_input_is_refused_under_any_name() {
     assert_eq!(read(&sandbox, "d/a"), b"text");
 
     sandbox.run("build d -o d/index").success();
-    sandbox.run("add d/index d").assert_error(&["also the input"]);
+    sandbox.run("add d/index d/index").assert_error(&["also the input"]);
+    for line in ["add d/index d", "build d -o d/index"] {
+        sandbox.run(line).success();
+        assert_eq!(sandbox.run("count text d").success(), "text\t1\n");
+    }
 }
 
 #[test]
@@ -159,18 +163,51 @@ fn an_unwritable_index_is_an_error_before_the_work() {
 }
 
 #[test]
-fn an_add_waits_for_another_and_keeps_its_documents() {
+fn every_writer_waits_for_the_lock_and_an_add_keeps_what_it_then_finds() {
     let sandbox = two_files();
-    sandbox.write("c", ">four\nAC").run("build a -o index").success();
-    let other = File::open(sandbox.path("index")).unwrap();
-    other.lock().unwrap();
-    let mut add = sandbox.command(&["add", "index", "c"]).spawn().unwrap();
-    let message = BufReader::new(add.stderr.take().unwrap()).lines().next().unwrap().unwrap();
-    assert!(message.contains("waiting"), "{message}");
-    sandbox.run("build a b -o index").success();
-    other.unlock().unwrap();
-    assert!(add.wait().unwrap().success());
-    assert_eq!(sandbox.run("find AC index"), sandbox.run("find AC a b c"));
+    sandbox.write("c", ">four\nAC");
+    for (line, expected) in
+        [("add index c", "a b c"), ("build c -o index", "c"), ("remove index three", "a")]
+    {
+        sandbox.run("build a -o index").success();
+        sandbox.run("build a b -o next").success();
+        let other = File::open(sandbox.path("index")).unwrap();
+        other.lock().unwrap();
+        let mut writer = sandbox.command(&Vec::from_iter(line.split(' '))).spawn().unwrap();
+        let message =
+            BufReader::new(writer.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+        assert!(message.contains("waiting"), "{message}");
+        fs::rename(sandbox.path("next"), sandbox.path("index")).unwrap();
+        other.unlock().unwrap();
+        assert!(writer.wait().unwrap().success());
+        assert_eq!(sandbox.run("find AC index"), sandbox.run(&format!("find AC {expected}")));
+    }
+}
+
+#[test]
+fn a_file_that_is_no_index_is_kept_under_another_name() {
+    let sandbox = two_files();
+    for (text, kept) in [("first", "out.txt.bak"), ("second", "out.txt.2.bak")] {
+        let run = sandbox.write("out.txt", text).run("build -o out.txt a");
+        assert!(run.status == 0 && run.stderr.contains(kept), "{run:?}");
+        assert_eq!(read(&sandbox, kept), text.as_bytes());
+    }
+    for _ in ["an index", "an empty file"] {
+        assert_eq!(sandbox.run("build -o out.txt a").stderr, "");
+        sandbox.write("out.txt", "");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_redirected_standard_output_is_written_and_not_replaced() {
+    let sandbox = two_files();
+    let mut log =
+        File::options().create(true).append(true).read(true).open(sandbox.path("log")).unwrap();
+    let mut command = sandbox.command(&["build", "a", "-o", "/dev/stdout"]);
+    command.stdout(log.try_clone().unwrap());
+    Run::of(command, b"").success();
+    assert!(SuffixTree::<u8>::read_from(&mut log).is_ok());
 }
 
 #[test]
@@ -184,6 +221,7 @@ fn a_tree_that_a_program_saved_is_an_index_without_names() {
     SuffixTree::new([7_u32, 8]).unwrap().save(sandbox.path("u32")).unwrap();
     for index in ["u16", "u32"] {
         sandbox.run(&format!("verify {index}")).success();
+        assert_eq!(sandbox.run(&format!("count 7,8 {index}")).success(), "7,8\t1\n");
         sandbox.run(&format!("count x {index}")).assert_error(&[index, "tokens"]);
     }
 }

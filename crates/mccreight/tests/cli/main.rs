@@ -2,6 +2,7 @@
 
 mod clones;
 mod conventions;
+mod corpora;
 mod dot;
 mod formats;
 mod grid;
@@ -11,4 +12,5 @@ mod ordinary_input;
 mod packed_input;
 mod passages;
 mod search;
+mod shards;
 mod support;

@@ -88,7 +88,7 @@ fn passages_of_words_count_words() {
     sandbox.write("b", "or not to go");
     assert_eq!(sandbox.run("common a b --format words").success(), "3\t0 1\t2 0\tor not to\n");
     assert_eq!(sandbox.column("repeats a --format words", "text"), json!(["to be"]));
-    sandbox.run("repeats a --format words --acgt-only").assert_error(&["--acgt-only"]);
+    sandbox.run("repeats a --format words --acgt-only").assert_error(&["only DNA"]);
 }
 
 #[test]
