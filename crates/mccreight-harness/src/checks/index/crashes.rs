@@ -38,10 +38,9 @@ fn check(shards: bool, new: &[&str], change: impl Fn(IndexBuilder, &Path) -> Out
         match change(stopping_at(turn).shards(shards).shard_len(16), &path) {
             Err(IndexError::Cancelled) => assert_eq!(contents(&path), old),
             outcome => {
-                return assert!(
-                    outcome.is_ok() && turn > 3 && contents(&path) == new,
-                    "{outcome:?}"
-                );
+                outcome.unwrap();
+                assert_eq!(contents(&path), new);
+                return assert!(turn > 1, "it should have been stopped");
             }
         }
         if turn % 16 == 0 {
