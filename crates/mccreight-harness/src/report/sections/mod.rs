@@ -3,6 +3,7 @@
 mod analyses;
 mod automata;
 pub mod build;
+mod corpora;
 mod dial;
 mod editing;
 mod files;
@@ -16,6 +17,7 @@ mod periodic;
 mod primers;
 mod queries;
 mod scale;
+mod shards;
 mod side_tables;
 mod streaming;
 
@@ -26,11 +28,13 @@ pub const SECTIONS: &[Section] = &[
     build::SECTION,
     queries::SECTION,
     dial::SECTION,
+    shards::SECTION,
     growth::SECTION,
     periodic::SECTION,
     analyses::SECTION,
     matches::SECTION,
     primers::SECTION,
+    corpora::SECTION,
     streaming::SECTION,
     editing::SECTION,
     automata::SECTION,
