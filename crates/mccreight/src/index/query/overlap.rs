@@ -87,45 +87,58 @@ impl Index {
             ));
         }
         self.monitor.during(Stage::Searching, || {
-            self.overlaps(queries, &self.covers(queries, min_len, |_| Scope::All)?)
+            let (mut covers, all) = (Vec::new(), 0..queries.document_count());
+            self.for_each_cover(
+                queries,
+                all,
+                min_len,
+                |_| Scope::All,
+                |cover| {
+                    covers.push(cover);
+                    Ok(())
+                },
+            )?;
+            self.overlaps(queries, &covers)
         })
     }
 
-    /// The cover of each document of `queries`.
-    pub(super) fn covers(
+    /// Gives `take` the cover of each of the `documents` of `queries`.
+    pub(super) fn for_each_cover(
         &self,
         queries: &Self,
+        documents: Range<usize>,
         min_len: usize,
         scope: fn(DocumentId) -> Scope,
-    ) -> Result<Vec<Cover>> {
-        let (mut covers, min_len) = (Vec::<Cover>::new(), min_len.clamp(1, queries.len().max(1)));
-        let [start, end] =
-            [0, queries.document_count()].map(|it| Occurrence::new(DocumentId::new(it), 0));
+        mut take: impl FnMut(Cover) -> Result,
+    ) -> Result {
+        let (min_len, room) =
+            (min_len.clamp(1, queries.len().max(1)), self.whole.recipe.limits.batch_len());
+        let start_of = |document| Occurrence::new(DocumentId::new(document), 0);
+        let mut open = None;
         for excerpts in
-            queries.excerpts(start..end, min_len - 1, self.whole.recipe.limits.batch_len())
+            queries.excerpts(start_of(documents.start)..start_of(documents.end), min_len - 1, room)
         {
             let (excerpts, mut windows) = (excerpts?, Vec::new());
-            for &Occurrence { document, offset } in &excerpts.starts {
-                let (len, scope) = (min_len.min(queries.end_of(document)?.folded), scope(document));
-                covers.extend((offset == 0).then_some(Cover {
-                    document,
-                    window: len,
-                    scope,
-                    runs: Vec::new(),
-                }));
-                windows.push(Windows { len, scope, start: None });
+            for &Occurrence { document, .. } in &excerpts.starts {
+                let len = min_len.min(queries.end_of(document)?.folded);
+                windows.push(Windows { len, scope: scope(document), start: None });
             }
             let marks = self.window_starts(&excerpts, &windows)?;
-            for (start, span) in excerpts.starts.iter().zip(excerpts.batch.spans()) {
+            for ((start, span), Windows { len, scope, .. }) in
+                excerpts.starts.iter().zip(excerpts.batch.spans()).zip(windows)
+            {
+                if start.offset == 0 {
+                    let next =
+                        Cover { document: start.document, window: len, scope, runs: Vec::new() };
+                    open.replace(next).map_or(Ok(()), &mut take)?;
+                }
+                let Some(cover) = &mut open else { continue };
                 for run in runs(&marks[span]) {
-                    push_run(
-                        &mut covers[start.document.index()].runs,
-                        start.offset + run.start..start.offset + run.end,
-                    );
+                    push_run(&mut cover.runs, start.offset + run.start..start.offset + run.end);
                 }
             }
         }
-        Ok(covers)
+        open.map_or(Ok(()), take)
     }
 
     /// Gives `visit` the text of the runs of `covers`, a batch at a time, with each excerpt's cover.

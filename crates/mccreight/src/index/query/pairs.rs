@@ -29,36 +29,49 @@ impl Index {
         self.verify_checksums()?;
         self.monitor.during(Stage::Searching, || {
             let mut bounds = Vec::new();
-            for cover in self.covers(self, min_len, Scope::Outside)? {
-                if !cover.runs.is_empty() {
-                    bounds.push((self.rank(&cover)?, cover));
-                }
-            }
-            bounds.sort_unstable_by_key(|&(rank, _)| rank);
+            self.for_each_cover(
+                self,
+                0..self.document_count(),
+                min_len,
+                Scope::Outside,
+                |cover| {
+                    bounds.extend((!cover.runs.is_empty()).then_some(self.rank(&cover)?));
+                    Ok(())
+                },
+            )?;
+            bounds.sort_unstable();
             let mut best = BTreeMap::new();
-            for (bound, cover) in bounds {
+            for bound @ (_, document) in bounds {
                 if best.len() == limit
                     && best.last_key_value().is_none_or(|(&(worst, _), _)| worst < bound)
                 {
                     break;
                 }
-                for (other, mut found) in self.holders(&cover)? {
-                    let mut runs = Vec::new();
-                    found.sort_unstable_by_key(|run| run.start);
-                    found.into_iter().for_each(|run| push_run(&mut runs, run));
-                    let pair = Cover { scope: Scope::Within(other), runs, ..cover };
-                    best.insert((self.rank(&pair)?, other), pair);
-                    if best.len() > limit {
-                        best.pop_last();
-                    }
-                }
+                // To find its cover again costs less than to keep those of all documents.
+                self.for_each_cover(
+                    self,
+                    document.index()..document.index() + 1,
+                    min_len,
+                    Scope::Outside,
+                    |cover| {
+                        for (other, found) in self.holders(&cover)? {
+                            let pair =
+                                Cover { scope: Scope::Within(other), runs: merged(found), ..cover };
+                            best.insert((self.rank(&pair)?, other), pair);
+                            if best.len() > limit {
+                                best.pop_last();
+                            }
+                        }
+                        Ok(())
+                    },
+                )?;
             }
             self.overlaps(self, &Vec::from_iter(best.into_values()))
         })
     }
 
     /// Less for a larger share of the document, and then for an earlier document.
-    fn rank(&self, cover: &Cover) -> Result<(Reverse<u128>, DocumentId)> {
+    fn rank(&self, cover: &Cover) -> Result<(Reverse<u64>, DocumentId)> {
         let (mut covered, mut end) = (0, 0);
         for run in &cover.runs {
             let start = end.max(run.start);
@@ -66,7 +79,8 @@ impl Index {
             covered += end - start;
         }
         let len = self.end_of(cover.document)?.folded.max(1);
-        Ok((Reverse(((covered as u128) << u64::BITS) / len as u128), cover.document))
+        // Positive floats order as their bits do.
+        Ok((Reverse((covered as f64 / len as f64).to_bits()), cover.document))
     }
 
     fn holders(&self, cover: &Cover) -> Result<Holders> {
@@ -111,4 +125,11 @@ impl Index {
         })?;
         Ok(holders)
     }
+}
+
+fn merged(mut found: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    let mut runs = Vec::new();
+    found.sort_unstable_by_key(|run| run.start);
+    found.into_iter().for_each(|run| push_run(&mut runs, run));
+    runs
 }

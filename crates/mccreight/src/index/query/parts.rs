@@ -14,7 +14,7 @@ use crate::index::tree::Tree;
 use crate::{DocumentId, Occurrence};
 
 /// What an excerpt costs besides its symbols, in symbols.
-const EXCERPT_OVERHEAD: usize = 8;
+const EXCERPT_OVERHEAD: usize = 32;
 
 /// A tree, and where its text stands in the index.
 pub(crate) struct Part<'a> {

@@ -14,7 +14,7 @@ use crate::index::text::Side;
 use crate::index::tree::Tree;
 use crate::{DocumentId, Navigate, Occurrence, sparse};
 
-/// A probe that passes over more occurrences than this is worth remembering.
+/// A probe that passes over more occurrences than this finds the earliest, which is remembered.
 const FEW: usize = 64;
 /// More scans of a text than this take longer than building its full tree.
 const MAX_SCANS: usize = 32;
@@ -65,22 +65,14 @@ impl<'a> Prober<'a> {
 
     /// The first occurrence of `pattern` in `scope`.
     pub(super) fn earliest(&mut self, pattern: &'a [u32], scope: Scope) -> Option<Occurrence> {
-        let tree = self.part.tree;
-        if tree.is_full()
-            && let first = tree.suffix.first_occurrence(pattern)?
-            && self.is_in(scope, (first, pattern.len()))
-        {
-            return Some(first);
-        }
         if let Some(&known) = self.earliest.get(&(scope, pattern)) {
             return known;
         }
-        let mut seen = 0;
-        let places = sparse::locate(&tree.suffix, pattern).inspect(|_| seen += 1);
-        let first = places.filter(|&place| self.is_in(scope, (place, pattern.len()))).min();
-        if seen > FEW {
-            self.earliest.insert((scope, pattern), first);
-        }
+        let (tree, fits) = (self.part.tree, |&it: &_| self.is_in(scope, (it, pattern.len())));
+        let of_all = tree.is_full().then(|| tree.suffix.first_occurrence(pattern)).flatten();
+        let first = (of_all.filter(fits))
+            .or_else(|| sparse::locate(&tree.suffix, pattern).filter(fits).min());
+        self.earliest.insert((scope, pattern), first);
         first
     }
 

@@ -33,6 +33,8 @@ impl Index {
             |part| bears(part.tree, probes()),
             |part| -> Result {
                 let (symbols, mut prober) = (part.tree.encode(batch), Prober::new(part));
+                let searches = probes().map(|(count, len)| count.div_ceil(len)).sum();
+                part.tree.suffix.tables.arcs.expect_searches(searches);
                 for (span, &Windows { len, scope, start }) in jobs() {
                     let marks = &mut marks[span.clone()];
                     prober.for_each_run(
