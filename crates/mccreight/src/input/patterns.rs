@@ -4,6 +4,7 @@ use alloc::{string::String, vec::Vec};
 use std::io::Read;
 
 use super::detect::{detect, starts_with_header};
+use super::stream::BYTE_ORDER_MARK;
 use super::{Decoded, Encoding, Format, InputError, Options, Record, Records, Warning};
 
 /// One pattern of a [`PatternFile`].
@@ -65,8 +66,8 @@ impl PatternFile {
     /// The patterns for a text of the given format, in order. Records are patterns only for
     /// [`Format::Fasta`]: in other text, a line that starts with `>` may well be sought.
     ///
-    /// A line ends with LF or CRLF, or with CR in a file without LF. Empty lines at the end of the
-    /// file are no patterns.
+    /// A line ends with LF or CRLF, and with CR too in a file without LF or for sequences and ids.
+    /// Empty lines at the end of the file are no patterns.
     ///
     /// # Errors
     /// [`InputError::Line`] for any other empty pattern, and [`InputError::Fasta`].
@@ -81,7 +82,7 @@ impl PatternFile {
                 warnings
                     .push(Warning::LooksLike { name: self.name.clone(), format: Format::Fasta });
             }
-            self.lines()
+            self.lines(format, &mut warnings)
         };
         match patterns.iter().find(|pattern| pattern.text.is_empty()) {
             Some(&Pattern { line, .. }) => {
@@ -92,14 +93,32 @@ impl PatternFile {
         }
     }
 
-    fn lines(&self) -> Vec<Pattern> {
-        let end = if self.text.contains(&b'\n') { b'\n' } else { b'\r' };
-        let lines = self.text.split_inclusive(|&byte| byte == end).zip(1..).map(|(text, line)| {
-            let text = text.strip_suffix(b"\r\n").or(text.strip_suffix(&[end])).unwrap_or(text);
-            Pattern { name: None, text: text.into(), line }
-        });
-        let mut patterns: Vec<_> = lines.collect();
+    fn lines(&self, format: Format, warnings: &mut Vec<Warning>) -> Vec<Pattern> {
+        let return_ends_line =
+            format == Format::Fasta || format.has_ids() || !self.text.contains(&b'\n');
+        let (mut patterns, mut rest) = (Vec::new(), &self.text[..]);
+        while !rest.is_empty() {
+            let is_end = |at: &usize| match rest[*at..] {
+                [b'\n', ..] | [b'\r', b'\n', ..] => true,
+                [b'\r', ..] => return_ends_line,
+                _ => false,
+            };
+            let (text, end) = rest.split_at((0..rest.len()).find(is_end).unwrap_or(rest.len()));
+            rest = end.strip_prefix(b"\r\n").or(end.get(1..)).unwrap_or_default();
+            // `cat` leaves the mark of each file that it joins.
+            let text =
+                text.strip_prefix(BYTE_ORDER_MARK).filter(|rest| !rest.is_empty()).unwrap_or(text);
+            patterns.push(Pattern {
+                name: None,
+                text: text.into(),
+                line: patterns.len() as u64 + 1,
+            });
+        }
         while patterns.len() > 1 && patterns.pop_if(|last| last.text.is_empty()).is_some() {}
+        if let Some(&Pattern { line, .. }) = patterns.iter().find(|one| one.text.contains(&b'\r')) {
+            let reading = "a CR within the line is part of the pattern".into();
+            warnings.push(Warning::Line { name: self.name.clone(), line, reading });
+        }
         patterns
     }
 

@@ -96,13 +96,14 @@ pub(super) fn suspicion(
     let looks_like = |format| Some(Warning::LooksLike { name: name.into(), format });
     match format {
         Format::Fasta | Format::Jsonl => None,
-        Format::U16 | Format::U32 => looks_like(likelier_ids(head, format)?),
+        Format::U16 | Format::U32 if is_plain_text(head) => looks_like(Format::Text),
+        Format::U16 | Format::U32 => looks_like(width_of_ids(head).filter(|&seen| seen != format)?),
         _ if head.starts_with(NPY_MAGIC) => {
             let is_narrow = head.windows(3).take(100).any(|kind| kind == b"u2'");
             looks_like(if is_narrow { Format::U16 } else { Format::U32 })
         }
         _ if may_be_wide(head) => Some(Warning::WideText { name: name.into() }),
-        Format::Bytes => None,
+        Format::Bytes => looks_like(width_of_ids(head)?),
         _ if has_json_escapes(head) => Some(Warning::Escapes { name: name.into() }),
         Format::Lines if !head.contains(&b'\n') && head.trim_ascii_end().contains(&b'\r') => {
             Some(Warning::OnlyCarriageReturns { name: name.into() })
@@ -136,29 +137,28 @@ fn has_json_escapes(head: &[u8]) -> bool {
         && memchr::memmem::find_iter(head, b"\\u").any(is_escape)
 }
 
-/// The format that a raw file of ids seems to have instead of `format`.
-fn likelier_ids(head: &[u8], format: Format) -> Option<Format> {
+fn is_plain_text(head: &[u8]) -> bool {
     let is_printable = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    if head.len() >= 16 && head.iter().all(is_printable) && head.iter().any(u8::is_ascii_whitespace)
-    {
-        return Some(Format::Text);
-    }
+    head.len() >= 16 && head.iter().all(is_printable) && head.iter().any(u8::is_ascii_whitespace)
+}
+
+/// The format of a file that seems to be a tokeniser's raw ids.
+fn width_of_ids(head: &[u8]) -> Option<Format> {
     if head.len() < ENOUGH_ID_BYTES || head.starts_with(NPY_MAGIC) {
         return None;
     }
-    let ids = &head.as_chunks::<4>().0[..head.len().min(16 * ENOUGH_ID_BYTES) / 4];
-    let commonest_half = |at: usize| {
-        let mut counts = BTreeMap::new();
-        ids.iter().for_each(|id| *counts.entry([id[at], id[at + 1]]).or_insert(0) += 1);
-        counts.into_iter().max_by_key(|&(_, count)| count).map(|(half, _)| half)
-    };
+    let fours = &head.as_chunks::<4>().0[..head.len().min(16 * ENOUGH_ID_BYTES) / 4];
     // No vocabulary has more than a few times 65,536 ids.
-    let small = ids.iter().filter(|&&id| u32::from_le_bytes(id) >> 18 == 0).count();
-    match format {
-        Format::U16 if small == ids.len() && ids.iter().any(|id| id[1] > 0) => Some(Format::U32),
-        Format::U32 if small * 2 < ids.len() && commonest_half(0) == commonest_half(2) => {
-            Some(Format::U16)
-        }
-        _ => None,
+    let small = fours.iter().filter(|&&id| u32::from_le_bytes(id) >> 18 == 0).count();
+    if small == fours.len() {
+        return (fours.iter().filter(|id| id[1] > 0).count() * 4 > small).then_some(Format::U32);
     }
+    // The commonest token is so at odd and at even places, and is no filler such as 0 or 0x2020.
+    let [even, odd] = [0, 2].map(|at| {
+        let mut counts = BTreeMap::new();
+        fours.iter().for_each(|id| *counts.entry([id[at], id[at + 1]]).or_insert(0) += 1);
+        counts.into_iter().max_by_key(|&(_, count)| count).map(|(id, _)| id)
+    });
+    let is_narrow = even == odd && even.is_some_and(|[low, high]| low != high && high < 4);
+    (is_narrow && small * 2 < fours.len()).then_some(Format::U16)
 }

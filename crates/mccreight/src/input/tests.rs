@@ -86,8 +86,10 @@ fn ids_of_another_width_get_a_warning() {
         [(narrow, Format::U16, Format::U32), (wide, Format::U32, Format::U16)]
     {
         assert!(Log::of(&right.into(), &file).unwrap().warnings.is_empty());
-        let warnings = Log::of(&wrong.into(), &file).unwrap().warnings;
-        assert!(warnings[0].contains(&format!("looks like {right}")));
+        for schema in [wrong.into(), Schema::default()] {
+            let warnings = Log::default().read(&schema, &file).unwrap().warnings;
+            assert!(warnings[0].contains(&format!("looks like {right}")), "{warnings:?}");
+        }
     }
 }
 
@@ -168,7 +170,8 @@ fn patterns_are_lines_or_records() {
     {
         assert_eq!(patterns(file, Format::Text).unwrap(), "1=a 2=é ");
     }
-    assert_eq!(patterns(b"a\rb\n", Format::Text).unwrap(), "1=a\rb ");
+    assert_eq!(patterns(b"a\rb\n", Format::Text).unwrap(), "1=a\rb !");
+    assert_eq!(patterns("A\rC\r\n\u{feff}G\n".as_bytes(), Format::Fasta).unwrap(), "1=A 2=C 3=G ");
     assert_eq!(patterns(b"> p\nac\ngt\n@q\nA\n+\nI", Format::Fasta).unwrap(), "1p=ACGT 4q=A ");
     assert_eq!(patterns(b">p\nACGT\n", Format::Text).unwrap(), "1=>p 2=ACGT !");
     for file in [&b"A\n\nC\n"[..], b"\n>p\n>q\nA"] {

@@ -4,17 +4,6 @@ use serde_json::Value;
 
 use crate::support::{Run, Sandbox};
 
-/// Cases that wait for the command to pass on what the library knows.
-const PENDING: [&str; 7] = [
-    "-f: wrapped FASTA of patterns",
-    "-f: CR line ends",
-    "a DNA pattern pasted with a line break and blanks",
-    "RNA pattern on a DNA index",
-    "IUPAC codes in a pattern on a DNA index",
-    "a primer that lies on the reverse strand only",
-    "overlapping paths make a file repeat itself",
-];
-
 #[test]
 fn no_ordinary_input_is_silently_misread() {
     let mut failures = Vec::new();
@@ -28,7 +17,7 @@ fn no_ordinary_input_is_silently_misread() {
             };
         }
         let run = sandbox.run_args(&strings(&case["args"]));
-        if !holds(&case["expected"], &run) && !PENDING.contains(&case["what"].as_str().unwrap()) {
+        if !holds(&case["expected"], &run) {
             failures.push(format!("{}: {run:?}", case["what"]));
         }
     }

@@ -141,11 +141,11 @@ impl Walk {
         let is_wanted = move |entry: &DirEntry| {
             let (path, is_directory) = (entry.path(), is_directory(entry));
             let is_excluded = |path| excluded.matched(path, is_directory).is_ignore();
-            (with_files || is_directory)
-                && !(gitignore && entry.file_name() == ".git")
-                && !is_excluded(path)
-                && !path.strip_prefix(&base).is_ok_and(is_excluded)
-                && !path.parent().is_some_and(holds_shards)
+            let is_left_out = gitignore && entry.file_name() == ".git"
+                || is_excluded(path)
+                || path.strip_prefix(&base).is_ok_and(is_excluded)
+                || path.parent().is_some_and(holds_shards);
+            (with_files || is_directory) && !is_left_out
         };
         // Outside a repository, the `.gitignore` files above `root` have no say.
         let is_in_repository = gitignore
