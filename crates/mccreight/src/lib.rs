@@ -61,6 +61,7 @@ mod verify;
 pub mod analysis;
 pub mod automaton;
 pub mod edit;
+pub mod escape;
 #[cfg(feature = "std")]
 pub mod file;
 #[cfg(feature = "input")]

@@ -25,6 +25,20 @@ pub enum Phrase<'a> {
 }
 
 impl Phrase<'_> {
+    /// The bytes that pairs of hex digits stand for, with or without blanks between the pairs.
+    ///
+    /// # Errors
+    /// [`IndexError::Refused`] if `digits` holds anything else.
+    pub fn from_hex(digits: &[u8]) -> Result<Phrase<'static>> {
+        let digit = |byte: u8| char::from(byte).to_digit(16);
+        let pairs = digits.split(u8::is_ascii_whitespace).flat_map(|group| group.chunks(2));
+        let bytes = pairs.map(|pair| Some((digit(pair[0])? << 4 | digit(*pair.get(1)?)?) as u8));
+        bytes.collect::<Option<Vec<_>>>().map(Phrase::from).ok_or_else(|| {
+            let digits = String::from_utf8_lossy(digits);
+            IndexError::refused(format_args!("the pattern '{digits}' is not pairs of hex digits"))
+        })
+    }
+
     /// The bytes of text, or the ids in decimal with spaces between.
     pub fn to_text(&self) -> Cow<'_, [u8]> {
         match self {

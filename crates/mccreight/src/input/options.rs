@@ -65,7 +65,9 @@ impl FromStr for Format {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
-        let format = Self::ALL.into_iter().find(|format| format.name() == name);
+        let alias = [("fastq", Self::Fasta), ("ndjson", Self::Jsonl)];
+        let mut names = Self::ALL.into_iter().map(|format| (format.name(), format)).chain(alias);
+        let format = names.find_map(|(known, format)| (known == name).then_some(format));
         format.ok_or_else(|| UnknownName { kind: "format", name: name.into() })
     }
 }

@@ -117,24 +117,9 @@ fn early_arcs<T: Navigate>(
 
 /// `text` for a quoted label, with escapes as in Rust for what cannot be shown.
 fn escaped(text: &[u8]) -> String {
-    let mut shown = String::new();
-    for chunk in text.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match u32::from(character) {
-                0x27 => shown.push(character),
-                ascii @ ..0x80 => shown.extend((ascii as u8).escape_ascii().map(char::from)),
-                // Controls, what ends or turns a line, and the noncharacters: XML, and so SVG,
-                // forbids some of each.
-                code if matches!(code, ..0xa0 | 0x2028..=0x202e | 0x2066..=0x2069 | 0xfdd0..=0xfdef)
-                    || code & 0xfffe == 0xfffe =>
-                {
-                    shown.extend(character.escape_unicode())
-                }
-                _ => shown.push(character),
-            }
-        }
-        shown.extend(chunk.invalid().escape_ascii().map(char::from));
-    }
+    let mut shown = Vec::new();
+    crate::escape::as_in_rust(&mut shown, text, crate::escape::is_unfit_for_markup);
+    let shown = String::from_utf8_lossy(&shown);
     // Graphviz reads character entities even in quoted strings.
     shown.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -3,12 +3,12 @@
 mod commands;
 mod frame;
 
-use std::process::ExitCode;
+use std::{io::Write, process::ExitCode};
 
 use clap::Parser;
 
 use commands::Command;
-use frame::{Output, failure};
+use frame::{Failure, Output, failure};
 
 /// Index text, tokens or sequences in a small suffix tree, and search it.
 #[derive(Parser)]
@@ -21,7 +21,8 @@ struct Arguments {
     json: bool,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 when done, 1 when `find` found nothing, 2 on an error.";
+const EXIT_STATUS: &str =
+    "Exit status: 0 when done, 1 when `find` found nothing or `mummer` no sequence, 2 on an error.";
 
 fn main() -> ExitCode {
     failure::report_panics_as_errors();
@@ -30,11 +31,8 @@ fn main() -> ExitCode {
             .unwrap_or_else(|error| failure::exit_with_usage(error));
     let mut output = Output::new(json);
     let outcome = command.run(&mut output);
-    let flushed = output.finish();
+    let flushed = output.flush().map_err(Failure::from);
     frame::progress::show(mccreight::index::Stage::Idle, 0, None);
     frame::warnings::finish();
-    match outcome.and_then(|status| flushed.map(|()| status)) {
-        Ok(status) => status,
-        Err(failure) => failure.report(),
-    }
+    outcome.and_then(|status| flushed.map(|()| status)).unwrap_or_else(Failure::report)
 }

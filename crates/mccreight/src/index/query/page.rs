@@ -113,7 +113,7 @@ fn escape(text: &[u8]) -> String {
             '>' => html.push_str("&gt;"),
             '"' => html.push_str("&quot;"),
             '\t' | '\n' | '\r' => html.push(character),
-            '\0'..' ' | '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+            _ if crate::escape::is_unfit_for_markup(character) => {
                 html.push_str(&character.escape_unicode().to_string());
             }
             _ => html.push(character),

@@ -42,6 +42,30 @@ pub struct Stats {
     pub parts: Vec<(&'static str, usize)>,
 }
 
+/// A table, of several lines.
+impl core::fmt::Display for Stats {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        writeln!(f, "{:<18}{:>14}", "format", self.format)?;
+        for (name, count) in [
+            ("symbols", self.symbols),
+            ("documents", self.documents),
+            ("alphabet", self.alphabet),
+            ("internal nodes", self.internal_nodes),
+            ("stride", self.stride),
+            ("shards", self.shards),
+            ("format version", self.format_version as usize),
+        ] {
+            writeln!(f, "{name:<18}{count:>14}")?;
+        }
+        writeln!(f, "\n{:<18}{:>14}{:>12}", "", "bytes", "per symbol")?;
+        let totals = [("index", self.index_bytes), ("paper's bound", self.paper_bound_bytes)];
+        self.parts.iter().chain(&totals).try_for_each(|&(name, bytes)| {
+            let per_symbol = bytes as f64 / self.symbols.max(1) as f64;
+            writeln!(f, "{name:<18}{bytes:>14}{per_symbol:>12.3}")
+        })
+    }
+}
+
 fn as_map<S: serde::Serializer>(parts: &[(&str, usize)], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(parts.iter().copied())
 }

@@ -1,10 +1,6 @@
 //! `mccreight add`.
 
-use std::path::PathBuf;
-
-use clap::Args;
-
-use crate::frame::{Result, SourceOptions, options::TableOptions};
+use super::*;
 
 /// Add documents to an index, reading them as it read its own
 #[derive(Args)]
@@ -25,10 +21,7 @@ pub struct Add {
 
 impl Add {
     pub fn run(self) -> Result {
-        Ok(self
-            .tables
-            .apply(self.source.builder())
-            .replace(self.replace)
-            .add(&self.index, &self.inputs)?)
+        let builder = self.tables.apply(self.source.builder()).replace(self.replace);
+        Ok(builder.add(&self.index, &self.inputs)?)
     }
 }

@@ -1,12 +1,9 @@
 //! The flags that `clones` and `grid` share.
 
-use clap::Args;
-use mccreight::Error;
-use mccreight::index::ByteSize;
 use mccreight::input::{Encoding, InputError, Options};
-use mccreight::quasi::QuasiError;
+use mccreight::{Error, index::ByteSize, quasi::QuasiError};
 
-use crate::frame::Failure;
+use super::*;
 
 /// The program, its buffers, and the unused ends of huge pages.
 const PROCESS_BYTES: u64 = 10 << 20;
@@ -32,12 +29,12 @@ impl Allowance {
     }
 
     pub fn failure(&self, error: QuasiError) -> Failure {
-        let (QuasiError::Tree(Error::OverBudget { needed, .. }), Some(limit)) =
-            (&error, self.max_memory)
-        else {
-            return Failure::new(error);
-        };
-        Failure::over_budget(needed.saturating_add(PROCESS_BYTES), true, limit.0, "")
+        match (error, self.max_memory) {
+            (QuasiError::Tree(Error::OverBudget { needed, .. }), Some(limit)) => {
+                Failure::over_budget(needed.saturating_add(PROCESS_BYTES), true, limit.0, "")
+            }
+            (error, _) => Failure::new(error),
+        }
     }
 
     pub fn input_failure(&self, error: InputError) -> Failure {

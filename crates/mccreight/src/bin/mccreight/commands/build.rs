@@ -1,16 +1,10 @@
 //! `mccreight build`.
 
-use std::path::PathBuf;
-
-use clap::Args;
-
-use crate::frame::{Result, SourceOptions, options::TableOptions};
+use super::*;
 
 /// Write an index, which the other commands take as their SOURCE
 #[derive(Args)]
 pub struct Build {
-    #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
-    sources: Vec<PathBuf>,
     /// The file to write, - for standard output, or the folder for --shards
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
@@ -23,16 +17,12 @@ pub struct Build {
     #[command(flatten)]
     tables: TableOptions,
     #[command(flatten)]
-    source: SourceOptions,
+    sources: Sources,
 }
 
 impl Build {
     pub fn run(self) -> Result {
-        let builder = self
-            .tables
-            .apply(self.source.builder())
-            .shards(self.shards)
-            .shard_len(self.shard_length);
-        Ok(builder.write(&self.sources, &self.output)?)
+        let builder = self.tables.apply(self.sources.options.builder()).shards(self.shards);
+        Ok(builder.shard_len(self.shard_length).write(&self.sources.paths, &self.output)?)
     }
 }

@@ -1,15 +1,10 @@
 //! `mccreight clones`.
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
-
-use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use mccreight::index::Stage;
 use mccreight::quasi::source::{CloneFinder, Language, SourceFiles};
 
-use super::allowance::Allowance;
-use crate::frame::{Output, Result, options::WalkOptions, progress, ranking::Top, warnings};
+use super::*;
 
 /// Print source code that repeats up to a consistent renaming of identifiers, longest first
 #[derive(Args)]
@@ -41,18 +36,12 @@ fn languages() -> impl TypedValueParser<Value = Language> {
 
 impl Clones {
     pub fn run(self, output: &mut Output) -> Result {
-        let (allowance, mut files) =
-            (&self.allowance, SourceFiles::list(&self.files, &self.walk.walk(), self.language)?);
-        let finder = progress::during(Stage::Reading, || {
-            let report = |done: usize, all: usize| {
-                progress::show(Stage::Reading, done as u64, Some(all as u64))
-            };
-            files.read(
-                CloneFinder::new().max_memory(allowance.bytes()),
-                allowance.options(),
-                report,
-            )
-        });
+        let allowance = &self.allowance;
+        let mut files = SourceFiles::list(&self.files, &self.walk.walk(), self.language)?;
+        let report = |done, all| progress::show(Stage::Reading, done as u64, Some(all as u64));
+        let finder = CloneFinder::new().max_memory(allowance.bytes());
+        let read = || files.read(finder, allowance.options(), report);
+        let finder = progress::during(Stage::Reading, read);
         files.warnings().iter().for_each(warnings::about_input);
         let finder = finder.map_err(|error| allowance.input_failure(error))?;
         let clones = progress::during(Stage::Searching, || finder.find(self.min_tokens.get()));

@@ -1,18 +1,12 @@
 //! `mccreight common`.
 
-use std::{num::NonZeroUsize, path::PathBuf};
-
-use clap::Args;
 use mccreight::index::RepeatSearch;
 
-use super::passages;
-use crate::frame::{Output, Result, SourceOptions, options, ranking::Top, warn};
+use super::*;
 
 /// Print the longest substrings that documents share
 #[derive(Args)]
 pub struct Common {
-    #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
-    sources: Vec<PathBuf>,
     /// Shared by at least K documents [default: all]
     #[arg(long, value_name = "K")]
     min_docs: Option<NonZeroUsize>,
@@ -25,38 +19,27 @@ pub struct Common {
     #[command(flatten)]
     top: Top,
     #[command(flatten)]
-    source: SourceOptions,
+    sources: Sources,
 }
 
 impl Common {
     pub fn run(self, output: &mut Output) -> Result {
-        let index = options::load_full(self.source.builder(), &self.sources)?;
+        let index = self.sources.load_full(usize::MAX)?;
         let documents = index.document_count();
         let min_docs = self.min_docs.map_or(documents, NonZeroUsize::get);
         if min_docs > documents {
-            warn(format_args!(
-                "--min-docs is {min_docs}, but the number of documents is {documents}"
-            ));
+            warn(format!("--min-docs is {min_docs}, but the number of documents is {documents}"));
         } else if documents == 1 {
             warn("there is only one document; `repeats` finds what repeats within it");
         }
-        let search = RepeatSearch::common(min_docs)
-            .min_len(self.min_length.unwrap_or(1))
-            .acgt_only(self.acgt_only);
-        passages::print(
-            &index,
-            search,
-            self.min_length.is_none(),
-            self.top,
-            output,
-            |row, _, places| {
-                let mut last = None;
-                let firsts = Vec::from_iter(
-                    places.filter(|place| last.replace(place.document) != Some(place.document)),
-                );
-                row.numbers("docs", firsts.iter().map(|place| place.document))?
-                    .numbers("offsets", firsts.iter().map(|place| place.offset))
-            },
-        )
+        let (min_len, longest) = (self.min_length.unwrap_or(1), self.min_length.is_none());
+        let search = RepeatSearch::common(min_docs).min_len(min_len).acgt_only(self.acgt_only);
+        repeats::print(&index, search, longest, self.top, output, |row, _, places| {
+            let mut last = None;
+            let firsts = places.filter(|it| last.replace(it.document) != Some(it.document));
+            let (docs, offsets): (Vec<_>, Vec<_>) =
+                firsts.map(|it| (it.document, it.offset)).unzip();
+            row.numbers("docs", docs)?.numbers("offsets", offsets)
+        })
     }
 }

@@ -1,18 +1,12 @@
 //! `mccreight complete`.
 
-use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf};
-
-use clap::Args;
-
-use crate::frame::{Failure, Output, Result, SourceOptions, ranking::Top};
+use super::*;
 
 /// Print the commonest continuations of a prefix
 #[derive(Args)]
 pub struct Complete {
     /// The text to continue
     prefix: OsString,
-    #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
-    sources: Vec<PathBuf>,
     /// Continue by N symbols, or N characters of text [default: to the end of a word; 8 residues or
     /// bytes]
     #[arg(long, value_name = "N")]
@@ -20,7 +14,7 @@ pub struct Complete {
     #[command(flatten)]
     top: Top,
     #[command(flatten)]
-    source: SourceOptions,
+    sources: Sources,
 }
 
 impl Complete {
@@ -28,14 +22,11 @@ impl Complete {
         if self.prefix.is_empty() {
             return Err(Failure::new("the prefix is empty"));
         }
-        let (index, length) =
-            (self.source.load(&self.sources)?, self.length.map(NonZeroUsize::get));
+        let (index, length) = (self.sources.load()?, self.length.map(NonZeroUsize::get));
         let found = index.complete(self.prefix.as_encoded_bytes(), length, self.top.wanted())?;
-        self.top.print(output, found, |output, completion| {
-            let row =
-                output.row().number("count", completion.count).excerpt(|_| Ok(completion.text))?;
-            if row.is_json() { row.phrase("continuation", &completion.continuation) } else { row }
-                .end()
+        self.top.print(output, found, |output, it| {
+            let row = output.row().number("count", it.count).excerpt(|_| Ok(it.text))?;
+            if row.is_json() { row.phrase("continuation", &it.continuation) } else { row }.end()
         })
     }
 }

@@ -1,11 +1,9 @@
 //! `mccreight completions`.
 
-use std::io::Write;
-
-use clap::{Args, CommandFactory};
+use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::frame::{Output, Result};
+use super::*;
 
 /// Print a script that makes a shell complete this command
 #[derive(Args)]
@@ -17,13 +15,8 @@ pub struct Completions {
 impl Completions {
     pub fn run(self, output: &mut Output) -> Result {
         // The generator panics if a write fails, so it writes to memory.
-        let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut crate::Arguments::command(),
-            "mccreight",
-            &mut script,
-        );
+        let (mut command, mut script) = (crate::Arguments::command(), Vec::new());
+        clap_complete::generate(self.shell, &mut command, "mccreight", &mut script);
         Ok(output.write_all(&script)?)
     }
 }

@@ -1,9 +1,6 @@
 //! `mccreight count`.
 
-use clap::Args;
-
-use crate::frame::patterns::{Pattern, PatternOptions};
-use crate::frame::{Output, Result, SourceOptions};
+use super::*;
 
 /// Count the occurrences of each pattern
 #[derive(Args)]
@@ -19,12 +16,11 @@ pub struct Count {
 impl Count {
     pub fn run(self, output: &mut Output) -> Result {
         let (index, patterns) = self.patterns.load(&self.source)?;
-        let counts =
-            index.count_with(self.patterns.search(), patterns.iter().map(Pattern::phrase))?;
+        let phrases = patterns.iter().map(Pattern::phrase);
+        let counts = index.count_with(self.patterns.search(), phrases)?;
         patterns.iter().zip(counts).try_for_each(|(pattern, count)| {
-            pattern
-                .describe(output.row().text("pattern", &pattern.given).number("count", count))
-                .end()
+            let row = output.row().text("pattern", &pattern.given).number("count", count);
+            pattern.describe(row).end()
         })
     }
 }

@@ -1,19 +1,13 @@
 //! `mccreight dedup`.
 
-use std::io::Write;
-use std::{num::NonZeroUsize, path::PathBuf};
-
-use clap::Args;
 use mccreight::index::{Duplicate, Index};
 use mccreight::input::Format;
 
-use crate::frame::{Failure, Output, Result, SourceOptions, failure::say};
+use super::*;
 
 /// Print the passages that repeat earlier text, or write the input without them
 #[derive(Args)]
 pub struct Dedup {
-    #[arg(value_name = "SOURCE", required = true, help = super::SOURCES)]
-    sources: Vec<PathBuf>,
     /// Only passages of at least L symbols
     #[arg(long, value_name = "L")]
     min_length: NonZeroUsize,
@@ -27,32 +21,27 @@ pub struct Dedup {
     #[arg(long, value_name = "INDEX", requires = "output")]
     index: Option<PathBuf>,
     #[command(flatten)]
-    source: SourceOptions,
+    sources: Sources,
 }
 
 impl Dedup {
     pub fn run(self, output: &mut Output) -> Result {
-        if self.output.is_some() && self.sources.iter().any(Index::is_at) {
-            return Err(Failure::new(
-                "-o writes files again, so name them as SOURCE, and their index with --index",
-            ));
+        let (paths, builder) = (&self.sources.paths, self.sources.options.builder());
+        if self.output.is_some() && paths.iter().any(Index::is_at) {
+            let advice = "name them as SOURCE, and their index with --index";
+            return Err(Failure::new(format!("-o writes files again, so {advice}")));
         }
-        let builder = self.source.builder();
-        let rewrite =
-            self.output.as_ref().map(|path| builder.rewrite(&self.sources, path)).transpose()?;
+        let rewrite = self.output.as_ref().map(|out| builder.rewrite(paths, out)).transpose()?;
         let index = match (&rewrite, &self.index) {
             (_, Some(path)) => builder.open(path)?,
             (Some(rewrite), None) => rewrite.index()?,
-            (None, None) => builder.load(&self.sources)?,
+            (None, None) => builder.load(paths)?,
         };
         let (mut ranges, mut symbols, mut printed) = (0, 0, Ok(()));
+        let is_listed = self.output.as_ref().is_none_or(|path| *path != *"-");
         let mut note = |cut: &Duplicate| {
             (ranges, symbols) = (ranges + 1, symbols + cut.length);
-            if self.output.as_ref().is_some_and(|path| *path == *"-") {
-                Ok(())
-            } else {
-                print(&index, cut, output)
-            }
+            if is_listed { print(&index, cut, output) } else { Ok(()) }
         };
         let mut cuts = index.duplicates(self.min_length.get())?;
         let dropped = match rewrite {
@@ -70,26 +59,23 @@ impl Dedup {
         output.flush()?;
         let (all, percent) = (index.len(), 100.0 * symbols as f64 / index.len().max(1) as f64);
         let verb = if self.output.is_some() { "removed" } else { "repeated" };
-        let dropped =
-            if self.drop_empty { format!("; documents dropped: {dropped}") } else { String::new() };
-        say(&format!(
-            "{verb}: {symbols} of {all} symbols ({percent:.2}%); ranges: {ranges}{dropped}"
-        ));
+        let summary =
+            format!("{verb}: {symbols} of {all} symbols ({percent:.2}%); ranges: {ranges}");
+        say(&if self.drop_empty {
+            format!("{summary}; documents dropped: {dropped}")
+        } else {
+            summary
+        });
         Ok(())
     }
 }
 
 fn print(index: &Index, cut: &Duplicate, output: &mut Output) -> Result {
     let name = index.name(cut.document)?;
-    let mut row = output
-        .row()
-        .number("doc", cut.document)
-        .text("name", name)
-        .number("offset", cut.offset)
-        .number("length", cut.length);
-    if matches!(index.format(), Format::Text | Format::Lines | Format::Jsonl)
-        && !index.holds_words()
-    {
+    let row = output.row().number("doc", cut.document).text("name", name);
+    let mut row = row.number("offset", cut.offset).number("length", cut.length);
+    let is_text = matches!(index.format(), Format::Text | Format::Lines | Format::Jsonl);
+    if is_text && !index.holds_words() {
         row = row.number("char_offset", cut.char_offset).number("char_length", cut.char_length);
     }
     row.end()

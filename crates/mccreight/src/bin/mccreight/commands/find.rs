@@ -1,12 +1,8 @@
 //! `mccreight find`.
 
-use std::process::ExitCode;
+use mccreight::index::Hit;
 
-use clap::Args;
-use mccreight::index::{Hit, Index};
-
-use crate::frame::patterns::{Pattern, PatternOptions};
-use crate::frame::{Output, Result, SourceOptions};
+use super::*;
 
 /// Print the places of each pattern, in order of pattern, document and offset
 #[derive(Args)]
@@ -34,57 +30,44 @@ pub struct Find {
 impl Find {
     pub fn run(self, output: &mut Output) -> Result<ExitCode> {
         let (index, patterns) = self.patterns.load(&self.source)?;
-        let (search, mut last, mut name) =
-            (self.patterns.search().limit(self.max_count), None, Vec::new());
+        let search = self.patterns.search().limit(self.max_count);
+        let (mut last, mut name) = (None, Vec::new());
         index.find_with(search, patterns.iter().map(Pattern::phrase), |pattern, hit| {
             if last.replace(hit.document) != Some(hit.document) {
                 name = index.name(hit.document)?;
             }
-            self.print(&index, &patterns[pattern], &name, hit, output)
+            let pattern = &patterns[pattern];
+            if self.bed {
+                return print_bed(pattern, &name, hit, output);
+            }
+            let line = self.line.then(|| index.line(&hit)).transpose()?;
+            let context = self.context.map(|len| index.context(&hit, len)).transpose()?;
+            let row = output.row().text("pattern", &pattern.given).number("doc", hit.document);
+            let mut row = row.text("name", &name).number("offset", hit.offset);
+            if self.patterns.mismatches.is_some() {
+                row = row.number("mismatches", hit.mismatches);
+            }
+            if self.patterns.both_strands {
+                row = row.text("strand", hit.strand.to_string());
+            }
+            row = pattern.describe(row);
+            if let Some(line) = line {
+                row = row.number("line", line.number).number("column", line.column);
+                row = row.phrase("text", &line.text);
+            }
+            if let Some([before, after]) = context {
+                row = row.phrase("before", &before).phrase("after", &after);
+            }
+            row.end()
         })?;
         Ok(ExitCode::from(u8::from(last.is_none())))
     }
+}
 
-    fn print(
-        &self,
-        index: &Index,
-        pattern: &Pattern,
-        name: &[u8],
-        hit: Hit,
-        output: &mut Output,
-    ) -> Result {
-        if self.bed {
-            let row = output
-                .row()
-                .text("name", name)
-                .number("start", hit.offset)
-                .number("end", hit.offset + hit.length);
-            let row = row.text("pattern", pattern.name.as_ref().unwrap_or(&pattern.given));
-            return row
-                .number("mismatches", hit.mismatches)
-                .text("strand", hit.strand.to_string())
-                .end();
-        }
-        let line = self.line.then(|| index.line(&hit)).transpose()?;
-        let context = self.context.map(|len| index.context(&hit, len)).transpose()?;
-        let row = output.row().text("pattern", &pattern.given).number("doc", hit.document);
-        let mut row = row.text("name", name).number("offset", hit.offset);
-        if self.patterns.mismatches.is_some() {
-            row = row.number("mismatches", hit.mismatches);
-        }
-        if self.patterns.both_strands {
-            row = row.text("strand", hit.strand.to_string());
-        }
-        row = pattern.describe(row);
-        if let Some(line) = line {
-            row = row
-                .number("line", line.number)
-                .number("column", line.column)
-                .phrase("text", &line.text);
-        }
-        if let Some([before, after]) = context {
-            row = row.phrase("before", &before).phrase("after", &after);
-        }
-        row.end()
-    }
+fn print_bed(pattern: &Pattern, name: &[u8], hit: Hit, output: &mut Output) -> Result {
+    let row = output.row().text("name", name).number("start", hit.offset);
+    let row = row.number("end", hit.offset + hit.length);
+    let row = row.text("pattern", pattern.name.as_ref().unwrap_or(&pattern.given));
+    let row = row.number("mismatches", hit.mismatches);
+    row.text("strand", hit.strand.to_string()).end()
 }

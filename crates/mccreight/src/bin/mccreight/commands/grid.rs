@@ -1,13 +1,8 @@
 //! `mccreight grid`.
 
-use std::path::{Path, PathBuf};
+use mccreight::{index::Stage, quasi::GridReader};
 
-use clap::Args;
-use mccreight::index::Stage;
-use mccreight::quasi::GridReader;
-
-use super::allowance::Allowance;
-use crate::frame::{Output, Result, paths, progress};
+use super::*;
 
 /// Print every place of a rectangular pattern in a grid of text or a picture
 #[derive(Args)]
@@ -24,7 +19,7 @@ impl Grid {
     pub fn run(self, output: &mut Output) -> Result {
         let allowance = &self.allowance;
         let mut reader = GridReader::new(allowance.options()).max_memory(allowance.bytes());
-        let mut read = |path: &Path| {
+        let mut read = |path: &PathBuf| {
             let grid = reader.read(&path.display().to_string(), paths::open(path)?);
             grid.map_err(|error| allowance.input_failure(error))
         };

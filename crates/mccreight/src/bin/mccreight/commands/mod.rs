@@ -14,21 +14,22 @@ mod find;
 mod grid;
 mod mummer;
 mod overlap;
-mod passages;
 mod remove;
 mod repeats;
 mod stats;
 mod verify;
 
-use std::process::ExitCode;
+// Each command imports all of these.
+use std::{ffi::OsString, io::Write, num::NonZeroUsize, path::PathBuf, process::ExitCode};
 
-use clap::Subcommand;
+use clap::{Args, Subcommand};
 
-use crate::frame::{Output, Result};
+use crate::frame::options::{self, Resources, SourceOptions, Sources, TableOptions, WalkOptions};
+use crate::frame::patterns::{Pattern, PatternOptions};
+use crate::frame::{Failure, Output, Result, output::Row, ranking::Top};
+use crate::frame::{failure::say, paths, progress, warnings, warnings::warn};
+use allowance::Allowance;
 pub use mummer::with_standard_flags;
-
-/// The help of every `SOURCE...` argument.
-const SOURCES: &str = "Indexes, or files and directories to index (- is standard input)";
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -1,13 +1,9 @@
 //! `mccreight overlap`.
 
-use std::{num::NonZeroUsize, path::PathBuf};
-
-use clap::Args;
 use mccreight::index::{self, Index};
 use mccreight::input::{Format, Schema};
 
-use crate::frame::options::FormatChoice;
-use crate::frame::{Output, Result, SourceOptions, paths, ranking::Top};
+use super::*;
 
 /// Print how much of each document stands in a corpus, or in each other document, and where
 #[derive(Args)]
@@ -27,7 +23,8 @@ pub struct Overlap {
     min_length: NonZeroUsize,
     /// The format of the queries, if it is not that of the corpus
     #[arg(long, value_name = "FORMAT", requires = "corpus", hide_possible_values = true)]
-    query_format: Option<FormatChoice>,
+    #[arg(value_parser = options::formats())]
+    query_format: Option<String>,
     /// Also write a web page that shows the passages side by side
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -39,10 +36,8 @@ pub struct Overlap {
 
 impl Overlap {
     pub fn run(self, output: &mut Output) -> Result {
-        let (min_len, top) = (
-            self.min_length.get(),
-            if self.corpus.is_empty() { self.top } else { self.top.or_all() },
-        );
+        let min_len = self.min_length.get();
+        let top = if self.corpus.is_empty() { self.top } else { self.top.or_all() };
         let (corpus, queries, found);
         if self.corpus.is_empty() {
             corpus = self.source.load(&self.documents)?;
@@ -64,12 +59,10 @@ impl Overlap {
         let (builder, mut schema) = (self.source.builder(), self.source.schema());
         // An index knows how it was read, so the flags are then about the queries.
         let is_index = self.corpus.iter().all(Index::is_at);
-        let corpus = builder
-            .clone()
-            .schema(if is_index { Schema::default() } else { schema.clone() })
-            .load(&self.corpus)?;
-        if let Some(choice) = self.query_format {
-            schema.format = choice.format();
+        let of_corpus = if is_index { Schema::default() } else { schema.clone() };
+        let corpus = builder.clone().schema(of_corpus).load(&self.corpus)?;
+        if let Some(name) = &self.query_format {
+            schema.format = name.parse().ok();
             if schema.format != Some(Format::Jsonl) {
                 (schema.field, schema.id_field) = (None, None);
             }
@@ -80,13 +73,10 @@ impl Overlap {
 }
 
 fn print(corpus: &Index, queries: &Index, overlap: &index::Overlap, output: &mut Output) -> Result {
-    let names = overlap
-        .passages
-        .iter()
-        .map(|it| corpus.name(it.source_document))
-        .collect::<Result<Vec<_>, _>>()?;
-    let (name, other_name) =
-        (queries.name(overlap.document)?, overlap.other.map(|it| corpus.name(it)).transpose()?);
+    let names = overlap.passages.iter().map(|it| corpus.name(it.source_document));
+    let names = names.collect::<Result<Vec<_>, _>>()?;
+    let name = queries.name(overlap.document)?;
+    let other_name = overlap.other.map(|it| corpus.name(it)).transpose()?;
     let mut row = output.row().number("doc", overlap.document).text("name", name);
     if let Some((other, name)) = overlap.other.zip(other_name) {
         row = row.number("other", other).text("other_name", name);
@@ -94,9 +84,8 @@ fn print(corpus: &Index, queries: &Index, overlap: &index::Overlap, output: &mut
     let row = row.number("length", overlap.length).number("covered", overlap.covered);
     row.objects("passages", overlap.passages.iter().zip(names), |row, (passage, name)| {
         let row = row.number("offset", passage.offset).number("length", passage.length);
-        row.number("source_doc", passage.source_document)
-            .text("source_name", name)
-            .number("source_offset", passage.source_offset)
+        let row = row.number("source_doc", passage.source_document);
+        row.text("source_name", name).number("source_offset", passage.source_offset)
     })?
     .end()
 }

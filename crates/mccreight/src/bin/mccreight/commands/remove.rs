@@ -1,10 +1,6 @@
 //! `mccreight remove`.
 
-use std::{ffi::OsString, path::PathBuf};
-
-use clap::Args;
-
-use crate::frame::{Result, options::Resources};
+use super::*;
 
 /// Remove documents from an index
 #[derive(Args)]
@@ -20,9 +16,7 @@ pub struct Remove {
 
 impl Remove {
     pub fn run(self) -> Result {
-        Ok(self
-            .resources
-            .builder()
-            .remove(&self.index, self.names.iter().map(|it| it.as_encoded_bytes()))?)
+        let names = self.names.iter().map(|name| name.as_encoded_bytes());
+        Ok(self.resources.builder().remove(&self.index, names)?)
     }
 }

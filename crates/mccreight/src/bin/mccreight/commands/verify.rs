@@ -1,10 +1,6 @@
 //! `mccreight verify`.
 
-use std::path::PathBuf;
-
-use clap::Args;
-
-use crate::frame::{Output, Result, options};
+use super::*;
 
 /// Check the checksums and the structure of an index
 #[derive(Args)]

@@ -1,13 +1,10 @@
 //! Errors and exit statuses.
 
-use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
+use std::{fmt::Display, process::ExitCode};
 
-use mccreight::Error;
-use mccreight::file::FileError;
 use mccreight::index::{ByteSize, IndexError};
-use mccreight::input::InputError;
+use mccreight::{Error, file::FileError, input::InputError};
 
 use super::{escape, progress};
 
@@ -30,11 +27,9 @@ impl Failure {
 
     /// `advice` follows the figures.
     pub fn over_budget(needed: u64, or_more: bool, budget: u64, advice: &str) -> Self {
-        let (rounded, budget, more) =
-            (ByteSize(needed), ByteSize(budget), if or_more { " or more" } else { "" });
-        Self::new(format!(
-            "this needs an estimated {rounded} ({needed} bytes){more} of memory, but --max-memory is {budget}{advice}"
-        ))
+        let more = if or_more { " or more" } else { "" };
+        let need = format!("an estimated {} ({needed} bytes){more} of memory", ByteSize(needed));
+        Self::new(format!("this needs {need}, but --max-memory is {}{advice}", ByteSize(budget)))
     }
 
     pub fn report(self) -> ExitCode {
@@ -115,18 +110,15 @@ pub fn say(message: &str) {
 /// Prints clap's message without the control codes of the arguments that it quotes, and exits.
 pub fn exit_with_usage(mut error: clap::Error) -> ! {
     use clap::error::{ContextKind, ContextValue};
-    let quoted = Vec::from_iter(error.context().filter_map(|(kind, value)| match value {
-        ContextValue::String(text) if text.contains(char::is_control) || !text.is_ascii() => {
-            Some((kind, text.clone()))
-        }
-        _ => None,
-    }));
-    for (kind, text) in quoted {
+    for (kind, value) in Vec::from_iter(error.context().map(|(kind, it)| (kind, it.clone()))) {
+        let ContextValue::String(text) = value else { continue };
         let mut shown = Vec::new();
         escape::message(&mut shown, &text);
-        error.insert(kind, ContextValue::String(String::from_utf8_lossy(&shown).into()));
-        // A tip would quote it again.
-        error.remove(ContextKind::Suggested);
+        if shown != text.as_bytes() {
+            error.insert(kind, ContextValue::String(String::from_utf8_lossy(&shown).into()));
+            // A tip would quote it again.
+            error.remove(ContextKind::Suggested);
+        }
     }
     error.exit()
 }

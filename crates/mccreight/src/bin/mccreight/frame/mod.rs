@@ -1,6 +1,5 @@
 //! What all commands share: options and patterns in; rows, progress and errors out.
 
-pub mod escape;
 pub mod failure;
 pub mod options;
 pub mod output;
@@ -11,6 +10,6 @@ pub mod ranking;
 pub mod warnings;
 
 pub use failure::{Context, Failure, Result};
+pub use mccreight::escape;
 pub use options::SourceOptions;
 pub use output::Output;
-pub use warnings::warn;

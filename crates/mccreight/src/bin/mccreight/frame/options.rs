@@ -1,42 +1,27 @@
 //! The flags that say how an index is built, and the builder that they make.
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::{num::NonZeroUsize, path::PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::{Args, builder::PossibleValue};
 use mccreight::index::{ByteSize, Index, IndexBuilder, IndexError};
-use mccreight::input::{Encoding, Format, Schema, Walk};
+use mccreight::input::{Encoding, Schema, Walk};
 
 use super::{Result, paths, progress};
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum FormatChoice {
-    /// FASTA, text or bytes, by the content
-    Auto,
-    /// Each file exactly as it is
-    Bytes,
-    /// Each file as UTF-8
-    Text,
-    /// Each line is a document
-    Lines,
-    /// Each word is a symbol
-    Words,
-    /// Each FASTA or FASTQ record is a document
-    #[value(alias = "fastq")]
-    Fasta,
-    /// A string field of each JSON line is a document
-    #[value(alias = "ndjson")]
-    Jsonl,
-    /// Token ids of two bytes, little-endian, raw or .npy
-    U16,
-    /// Token ids of four bytes, little-endian, raw or .npy
-    U32,
-}
-
-impl FormatChoice {
-    pub fn format(self) -> Option<Format> {
-        self.to_possible_value()?.get_name().parse().ok()
-    }
+/// All but `auto` parse as a format.
+pub fn formats() -> [PossibleValue; 9] {
+    let value = |name, help| PossibleValue::new(name).help(help);
+    [
+        value("auto", "FASTA, text or bytes, by the content"),
+        value("bytes", "Each file exactly as it is"),
+        value("text", "Each file as UTF-8"),
+        value("lines", "Each line is a document"),
+        value("words", "Each word is a symbol"),
+        value("fasta", "Each FASTA or FASTQ record is a document").alias("fastq"),
+        value("jsonl", "A string field of each JSON line is a document").alias("ndjson"),
+        value("u16", "Token ids of two bytes, little-endian, raw or .npy"),
+        value("u32", "Token ids of four bytes, little-endian, raw or .npy"),
+    ]
 }
 
 #[derive(Args)]
@@ -56,8 +41,8 @@ pub struct WalkOptions {
 impl WalkOptions {
     pub fn walk(&self) -> Walk {
         let mut walk = Walk::default();
-        (walk.exclude, walk.gitignore, walk.skip_unreadable) =
-            (self.exclude.clone(), self.gitignore, self.skip_unreadable);
+        walk.exclude = self.exclude.clone();
+        (walk.gitignore, walk.skip_unreadable) = (self.gitignore, self.skip_unreadable);
         walk
     }
 }
@@ -97,8 +82,8 @@ impl Resources {
 #[command(next_help_heading = "Input")]
 pub struct SourceOptions {
     /// What a document and a symbol are
-    #[arg(long, value_enum, default_value = "auto")]
-    format: FormatChoice,
+    #[arg(long, value_parser = formats(), default_value = "auto")]
+    format: String,
     /// The encoding of text that has no byte-order mark, such as latin1 or shift_jis
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<Encoding>,
@@ -129,10 +114,9 @@ pub struct SourceOptions {
 impl SourceOptions {
     pub fn schema(&self) -> Schema {
         let mut schema = Schema::default();
-        (schema.format, schema.encoding, schema.words) =
-            (self.format.format(), self.encoding, self.words);
-        (schema.field, schema.id_field, schema.separator) =
-            (self.field.clone(), self.id_field.clone(), self.separator);
+        (schema.format, schema.encoding) = (self.format.parse().ok(), self.encoding);
+        (schema.words, schema.separator) = (self.words, self.separator);
+        (schema.field, schema.id_field) = (self.field.clone(), self.id_field.clone());
         schema
     }
 
@@ -149,14 +133,28 @@ impl SourceOptions {
     }
 }
 
-/// Like [`SourceOptions::load`], for a command that no stride would help.
-pub fn load_full(builder: IndexBuilder, sources: &[PathBuf]) -> Result<Index, IndexError> {
-    builder.load(sources).map_err(|mut error| {
-        if let IndexError::OverBudget { stride, .. } = &mut error {
+#[derive(Args)]
+pub struct Sources {
+    /// Indexes, or files and directories to index (- is standard input)
+    #[arg(value_name = "SOURCE", required = true)]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: SourceOptions,
+}
+
+impl Sources {
+    pub fn load(&self) -> Result<Index> {
+        self.options.load(&self.paths)
+    }
+
+    /// For a command that no stride would help. It reads at most `max_len` symbols.
+    pub fn load_full(&self, max_len: usize) -> Result<Index, IndexError> {
+        let mut outcome = self.options.builder().max_len(max_len).load(&self.paths);
+        if let Err(IndexError::OverBudget { stride, .. }) = &mut outcome {
             *stride = None;
         }
-        error
-    })
+        outcome
+    }
 }
 
 /// The tables that an index has.

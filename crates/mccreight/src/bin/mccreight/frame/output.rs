@@ -37,10 +37,6 @@ impl Output {
         Row::new(self, b'\t')
     }
 
-    pub fn finish(mut self) -> Result {
-        Ok(self.flush()?)
-    }
-
     fn flush_if_full(&mut self) -> io::Result<()> {
         if self.buffer.len() >= BUFFER_LEN { self.flush() } else { Ok(()) }
     }
@@ -123,21 +119,15 @@ impl<'a> Row<'a> {
         let (Phrase::Tokens(tokens), true) = (phrase, self.output.json) else {
             return self.text(key, phrase.to_text());
         };
-        let _ = write!(
-            self.field(key),
-            "[{}]",
-            Vec::from_iter(tokens.iter().map(u32::to_string)).join(",")
-        );
+        let ids = Vec::from_iter(tokens.iter().map(u32::to_string)).join(",");
+        let _ = write!(self.field(key), "[{ids}]");
         self
     }
 
     /// `text` or `tokens`, which a column abbreviates. `spell` gives at most so many symbols.
     pub fn excerpt(mut self, spell: impl FnOnce(usize) -> Result<Phrase<'static>>) -> Result<Self> {
-        let phrase = spell(if self.output.json {
-            usize::MAX
-        } else {
-            (EXCERPT_CHARS + 1) * char::MAX.len_utf8()
-        })?;
+        let enough = (EXCERPT_CHARS + 1) * char::MAX.len_utf8();
+        let phrase = spell(if self.output.json { usize::MAX } else { enough })?;
         let key = if let Phrase::Tokens(_) = phrase { "tokens" } else { "text" };
         if self.output.json {
             return Ok(self.phrase(key, &phrase));
@@ -164,11 +154,7 @@ impl<'a> Row<'a> {
     }
 
     /// A list of numbers. A column shows the first few.
-    pub fn numbers(
-        self,
-        key: &'static str,
-        items: impl IntoIterator<Item: Display>,
-    ) -> Result<Self> {
+    pub fn numbers(self, key: &'static str, items: Vec<impl Display>) -> Result<Self> {
         self.list(key, items, |output, item| drop(write!(output.buffer, "{item}")))
     }
 

@@ -18,9 +18,8 @@ pub fn claim(path: &Path) -> Result {
 
 pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     claim(path)?;
-    Ok(if path == "-" {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path).about(path.display())?)
-    })
+    if path == "-" {
+        return Ok(Box::new(io::stdin()));
+    }
+    Ok(Box::new(File::open(path).about(path.display())?))
 }

@@ -1,14 +1,12 @@
 //! `PATTERN SOURCE...`, and the flags that `count` and `find` share.
 
-use std::ffi::OsString;
-use std::path::PathBuf;
+use std::{ffi::OsString, path::PathBuf};
 
 use clap::{Args, ValueHint};
 use mccreight::index::{Index, Phrase, Search};
 use mccreight::input::{Format, PatternFile};
 
-use super::output::Row;
-use super::{Context, Failure, Result, SourceOptions, paths, warnings};
+use super::{Context, Failure, Result, SourceOptions, output::Row, paths, warnings};
 
 #[derive(Args)]
 pub struct PatternOptions {
@@ -54,36 +52,31 @@ impl PatternOptions {
 
     /// The index and the patterns. What is wrong with these is found first, as far as it can be.
     pub fn load(&self, source: &SourceOptions) -> Result<(Index, Vec<Pattern>)> {
-        let (first, sources) =
-            self.arguments.split_at(usize::from(self.patterns.is_empty() && self.files.is_empty()));
+        let is_first = self.patterns.is_empty() && self.files.is_empty();
+        let (first, sources) = self.arguments.split_at(is_first.into());
         if sources.is_empty() {
             return Err(Failure::new("a SOURCE must follow the pattern; - is standard input"));
         }
-        let given = first
-            .iter()
-            .chain(&self.patterns)
-            .map(|it| self.pattern(it.as_encoded_bytes().into(), None));
+        let given = first.iter().chain(&self.patterns);
+        let given = given.map(|it| self.pattern(it.as_encoded_bytes().into(), None));
         let mut patterns = given.collect::<Result<Vec<_>, _>>().map_err(Failure::new)?;
         let read = |path: &PathBuf| {
             Ok(PatternFile::read(&path.display().to_string(), paths::open(path)?, source.encoding)?)
         };
         let files = self.files.iter().map(read).collect::<Result<Vec<_>>>()?;
         let index = source.load(&Vec::from_iter(sources.iter().map(PathBuf::from)))?;
+        let format = if self.hex { Format::Bytes } else { index.format() };
         for (path, file) in self.files.iter().zip(files) {
-            let (found, warnings) =
-                file.patterns(if self.hex { Format::Bytes } else { index.format() })?;
+            let (found, warnings) = file.patterns(format)?;
             warnings.iter().for_each(warnings::about_input);
             for it in found {
-                patterns.push(self.pattern(it.text, it.name).about(format_args!(
-                    "{}: line {}",
-                    path.display(),
-                    it.line
-                ))?);
+                let place = format_args!("{}: line {}", path.display(), it.line);
+                patterns.push(self.pattern(it.text, it.name).about(place)?);
             }
         }
         for pattern in patterns.iter_mut().filter(|_| index.holds_tokens()) {
-            pattern.meaning =
-                Some(pattern.phrase().to_tokens().about(sources[0].display())?.into_owned().into());
+            let ids = pattern.phrase().to_tokens().about(sources[0].display())?.into_owned();
+            pattern.meaning = Some(ids.into());
         }
         Ok((index, patterns))
     }
@@ -92,11 +85,8 @@ impl PatternOptions {
         if if self.hex { given.trim_ascii() } else { &given }.is_empty() {
             return Err("the pattern is empty".into());
         }
-        let not_hex = || {
-            format!("the pattern '{}' is not pairs of hex digits", String::from_utf8_lossy(&given))
-        };
-        let meaning = self.hex.then(|| from_hex(&given).ok_or_else(not_hex)).transpose()?;
-        Ok(Pattern { given, name, meaning: meaning.map(Phrase::from) })
+        let meaning = self.hex.then(|| Phrase::from_hex(&given)).transpose();
+        Ok(Pattern { meaning: meaning.map_err(|error| error.to_string())?, given, name })
     }
 }
 
@@ -115,11 +105,4 @@ impl Pattern {
             _ => row,
         }
     }
-}
-
-/// Blanks between the pairs are allowed, as hex dumps have them.
-fn from_hex(pattern: &[u8]) -> Option<Vec<u8>> {
-    let digit = |byte: u8| char::from(byte).to_digit(16);
-    let pairs = pattern.split(u8::is_ascii_whitespace).flat_map(|group| group.chunks(2));
-    pairs.map(|pair| Some((digit(pair[0])? << 4 | digit(*pair.get(1)?)?) as u8)).collect()
 }

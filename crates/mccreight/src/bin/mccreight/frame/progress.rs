@@ -18,10 +18,9 @@ static CURRENT: Mutex<Option<(Stage, ProgressBar, Instant)>> = Mutex::new(None);
 /// Shows the library's progress and its notices.
 pub fn monitor() -> Monitor {
     let monitor = Monitor::new().on_notice(warnings::notice);
-    if io::stderr().is_terminal() {
-        monitor.on_progress(|it| show(it.stage, it.done, it.total))
-    } else {
-        monitor
+    match io::stderr().is_terminal() {
+        true => monitor.on_progress(|it| show(it.stage, it.done, it.total)),
+        false => monitor,
     }
 }
 
@@ -66,11 +65,8 @@ pub fn during<T>(stage: Stage, work: impl FnOnce() -> T) -> T {
 /// Runs `print` with the bar out of the way.
 pub fn aside(print: impl FnOnce()) {
     // A panic may come while the bar is being drawn.
-    match CURRENT
-        .try_lock()
-        .ok()
-        .and_then(|current| current.as_ref().map(|(_, bar, _)| bar.clone()))
-    {
+    let bar = CURRENT.try_lock().ok().and_then(|current| Some(current.as_ref()?.1.clone()));
+    match bar {
         Some(bar) => bar.suspend(print),
         None => print(),
     }

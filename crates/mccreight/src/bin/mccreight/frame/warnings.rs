@@ -18,14 +18,12 @@ pub fn warn(message: impl Display) {
 
 pub fn about_input(warning: &Warning) {
     let advice = match warning {
-        Warning::NotUtf8 { .. } | Warning::WideText { .. } => {
-            "; --encoding names another encoding".into()
-        }
-        Warning::LooksLike { format, .. } => format!("; --format {format} reads it so"),
-        Warning::Escapes { .. } => "; --format jsonl reads the text of JSON lines".into(),
-        Warning::IgnoredByGit { .. } => "; --gitignore leaves it out".into(),
-        Warning::ReadAsC { .. } => "; --language names another language".into(),
-        _ => String::new(),
+        Warning::NotUtf8 { .. } | Warning::WideText { .. } => "; --encoding names another encoding",
+        Warning::LooksLike { format, .. } => &format!("; --format {format} reads it so"),
+        Warning::Escapes { .. } => "; --format jsonl reads the text of JSON lines",
+        Warning::IgnoredByGit { .. } => "; --gitignore leaves it out",
+        Warning::ReadAsC { .. } => "; --language names another language",
+        _ => "",
     };
     if ABOUT_INPUT.fetch_add(1, Ordering::Relaxed) < MAX_ABOUT_INPUT {
         warn(format_args!("{warning}{advice}"));
@@ -36,9 +34,7 @@ pub fn notice(notice: Notice) {
     match &notice {
         Notice::Input(warning) => about_input(warning),
         Notice::Waiting { .. } => say(&notice.to_string()),
-        Notice::NameTaken { .. } => {
-            warn(format_args!("{notice}; --replace drops the old document"))
-        }
+        Notice::NameTaken { .. } => warn(format!("{notice}; --replace drops the old document")),
         Notice::Hint { option: Some(flag), .. } => {
             warn(format_args!("{notice}; try count or find with --{flag}"))
         }
