@@ -13,9 +13,11 @@ pub const PART: &str = "part: ";
 /// How many patterns are drawn to check a build.
 pub const CHECKED_PATTERNS: usize = 2000;
 
+type Documents = Vec<Vec<u8>>;
+
 /// Builds the engine's index, and records `build_ns`, `peak_bytes`, `index_bytes` and the parts, for
 /// each symbol. Returns it with the documents.
-pub fn record_building(trial: &mut Trial) -> Result<(Box<dyn Index>, Vec<Vec<u8>>)> {
+pub fn record_building(trial: &mut Trial) -> Result<(Box<dyn Index>, Documents)> {
     let resident_before = process::resident_bytes()?;
     let (index, nanoseconds) = timed(|| super::build(trial.engine, &trial.input));
     let (index, peak) = (index?, process::peak_bytes()?);

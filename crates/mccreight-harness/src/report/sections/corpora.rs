@@ -36,7 +36,7 @@ fn measure(trial: &mut Trial) -> Result {
     trial.input.read(|piece| {
         let Piece::Symbols(text) = piece else { return Ok(()) };
         let stretch = text.iter().take(STRETCH_LEN);
-        if query.len() / STRETCH_LEN % 2 == 0 {
+        if (query.len() / STRETCH_LEN).is_multiple_of(2) {
             copied += stretch.len();
             query.extend(stretch);
         } else {

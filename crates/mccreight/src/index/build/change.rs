@@ -279,7 +279,7 @@ impl Index {
             self.monitor.check()?;
             let (tree, mut picked) = (self.glance(number, record.catalog_bytes / 4)?, Vec::new());
             let (names, mut next) = (tree.catalog().names(), 0);
-            for gap in record.removed.runs().chain([record.documents..record.documents]) {
+            for gap in record.removed.runs().chain(Some(record.documents..record.documents)) {
                 while next < gap.start {
                     let end = names.end_of_entry(next).clamp(next + 1, gap.start);
                     pick(names.get(next), next..end, &mut picked);

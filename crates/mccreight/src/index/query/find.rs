@@ -87,7 +87,7 @@ impl Index {
         patterns: impl IntoIterator<Item: Into<Phrase<'p>>>,
         mut take: impl FnMut(usize, Hit) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut found = vec![false; Suspects::MAX];
+        let mut found = [false; Suspects::MAX];
         let suspects = self.for_each_batch(
             search,
             &mut patterns.into_iter().map(Into::into),
