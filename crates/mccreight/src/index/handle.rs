@@ -4,6 +4,7 @@ use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use core::{fmt, ops::Range};
 use std::sync::OnceLock;
 
+use super::build::PROCESS_BYTES;
 use super::error::{IndexError, Result};
 use super::folder::{Limits, Offset, Recipe, Record};
 use super::monitor::{Monitor, Stage};
@@ -226,7 +227,12 @@ impl Index {
     pub(super) fn glance(&self, number: usize, symbols: usize) -> Result<Arc<Tree>> {
         let Whole { open, shards, recipe, .. } = &*self.whole;
         let touched = (symbols as u64).saturating_mul(4).saturating_add(GLANCE_BYTES);
-        open.get(number, &shards[number], touched, recipe.limits.memory / 4 * 3)
+        open.get(
+            number,
+            &shards[number],
+            touched,
+            recipe.limits.memory.saturating_sub(PROCESS_BYTES) / 4 * 3,
+        )
     }
 
     /// The tree, if one holds exactly the documents.

@@ -1,9 +1,11 @@
 //! One tree of an index, whatever its symbol type and stride.
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
 use core::ops::Range;
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Seek, Write};
+use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -13,8 +15,12 @@ use super::monitor::Monitor;
 use super::phrase::Batch;
 use super::reading::{Kind, Reading};
 use crate::file::{self, FileError};
+use crate::search::first_leaf;
 use crate::storage::Version;
-use crate::{Builder, DocumentId, Navigate, SuffixTree, Text};
+use crate::tables::Label;
+use crate::{Builder, DocumentId, Navigate, NodeId, Occurrence, SuffixTree, Text};
+
+const MAX_FIRSTS: usize = 1 << 14;
 
 /// Evaluates `$body` with `$S` as the symbol type of `$width` bytes.
 macro_rules! with_symbol {
@@ -81,6 +87,8 @@ pub(crate) struct Tree {
     /// What errors call it.
     pub(crate) name: String,
     is_folded: bool,
+    /// The first occurrence below nodes at which documents end.
+    firsts: Arc<Mutex<HashMap<NodeId, Occurrence>>>,
 }
 
 impl Tree {
@@ -96,7 +104,7 @@ impl Tree {
 
     fn named(name: &str, suffix: SuffixTree<u32>, width: usize, version: Version) -> Self {
         let is_folded = Catalog::of(&suffix).is_folded();
-        Self { suffix, width, version, name: name.into(), is_folded }
+        Self { suffix, width, version, name: name.into(), is_folded, firsts: Arc::default() }
     }
 
     /// The full tree of the strings of `batch`.
@@ -203,6 +211,21 @@ impl Tree {
 
     pub(crate) fn is_full(&self) -> bool {
         self.suffix.stride() == 1
+    }
+
+    /// As [`Navigate::first_occurrence`], in a full tree. That passes over every document which ends
+    /// with `pattern`, and a million equal ones may ask, so such answers are remembered.
+    pub(crate) fn first_occurrence(&self, pattern: &[u32]) -> Option<Occurrence> {
+        let (tables, node) = (&self.suffix.tables, self.suffix.locus(pattern)?.node);
+        let find = || tables.text.occurrence(first_leaf(tables, node));
+        if tables.child(node, Label::END).is_none() {
+            return Some(find());
+        }
+        let mut firsts = self.firsts.lock().unwrap_or_else(PoisonError::into_inner);
+        if firsts.len() == MAX_FIRSTS {
+            firsts.clear();
+        }
+        Some(*firsts.entry(node).or_insert_with(find))
     }
 
     pub(crate) fn document_len(&self, document: DocumentId) -> usize {

@@ -12,7 +12,7 @@ use crate::tables::MAX_STRIDE;
 use crate::{Builder, Error};
 
 /// A small program, its stacks and its buffers.
-pub(super) const PROCESS_BYTES: u64 = 6 << 20;
+pub(crate) const PROCESS_BYTES: u64 = 6 << 20;
 /// The budget where the system does not say how much memory there is.
 const BLIND_BUDGET: u64 = 1 << 30;
 

@@ -22,7 +22,7 @@ use super::{Index, Monitor, Notice};
 use crate::input::{Decoded, Format, Options, Reader, Schema, Walk};
 use source::{Opened, Sources};
 
-pub(crate) use gauge::default_budget;
+pub(crate) use gauge::{PROCESS_BYTES, default_budget};
 pub use plan::ShardPlan;
 pub use rewrite::Rewrite;
 pub use shards::BuiltShard;

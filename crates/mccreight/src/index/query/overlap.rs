@@ -145,6 +145,7 @@ impl Index {
     pub(super) fn for_each_run_batch(
         &self,
         covers: &[Cover],
+        room: usize,
         mut visit: impl FnMut(&Excerpts, &[usize]) -> Result,
     ) -> Result {
         let (mut excerpts, mut owners) = (Excerpts::default(), Vec::new());
@@ -158,7 +159,7 @@ impl Index {
                     STRETCH_LEN.min(end - start) + window - 1,
                 )?;
                 owners.push(owner);
-                if excerpts.weight() >= STRETCH_LEN {
+                if excerpts.weight() >= room {
                     visit(&core::mem::take(&mut excerpts), &core::mem::take(&mut owners))?;
                 }
             }
@@ -168,14 +169,18 @@ impl Index {
 
     pub(super) fn overlaps(&self, queries: &Self, covers: &[Cover]) -> Result<Vec<Overlap>> {
         let mut matches = vec![Vec::new(); covers.len()];
-        queries.for_each_run_batch(covers, |excerpts, owners| {
-            let tiles =
-                self.tile(excerpts, &Vec::from_iter(owners.iter().map(|&it| &covers[it])))?;
-            for (tiles, &owner) in tiles.into_iter().zip(owners) {
-                tiles.into_iter().for_each(|tile| push_match(&mut matches[owner], tile));
-            }
-            Ok(())
-        })?;
+        queries.for_each_run_batch(
+            covers,
+            self.whole.recipe.limits.batch_len(),
+            |excerpts, owners| {
+                let tiles =
+                    self.tile(excerpts, &Vec::from_iter(owners.iter().map(|&it| &covers[it])))?;
+                for (tiles, &owner) in tiles.into_iter().zip(owners) {
+                    tiles.into_iter().for_each(|tile| push_match(&mut matches[owner], tile));
+                }
+                Ok(())
+            },
+        )?;
         let queries = Self { counts_characters: self.counts_characters, ..queries.clone() };
         let present = |(&Cover { document, scope, .. }, matches): (&Cover, Vec<Match>)| {
             let (mut passages, mut covered, mut end) = (Vec::with_capacity(matches.len()), 0, 0);

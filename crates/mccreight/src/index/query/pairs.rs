@@ -85,44 +85,50 @@ impl Index {
 
     fn holders(&self, cover: &Cover) -> Result<Holders> {
         let (mut holders, len) = (Holders::default(), cover.window);
-        self.for_each_run_batch(slice::from_ref(cover), |excerpts, _| {
-            let probes =
-                || excerpts.batch.spans().map(|span| ((span.len() + 1).saturating_sub(len), len));
-            self.for_each_fit_part(
-                len,
-                |part| bears(part.tree, probes()),
-                |part| {
-                    let (symbols, mut known) = (
-                        part.tree.encode(&excerpts.batch),
-                        HashMap::<_, Vec<_>, FxBuildHasher>::default(),
-                    );
-                    for (start, span) in excerpts.starts.iter().zip(excerpts.batch.spans()) {
-                        for (offset, window) in (start.offset..).zip(symbols[span].windows(len)) {
-                            self.monitor.check()?;
-                            let documents = known.get(window).cloned().unwrap_or_else(|| {
-                                let places = sparse::locate(&part.tree.suffix, window);
-                                let mut documents = Vec::from_iter(
-                                    places.filter_map(|it| Some(part.global(it)?.document)),
-                                );
-                                let occurrences = documents.len();
-                                documents.sort_unstable();
-                                documents.dedup();
-                                if occurrences > REPEATS_WORTH_REMEMBERING * documents.len() {
-                                    known.insert(window, documents.clone());
-                                }
-                                documents
-                            });
-                            for other in
-                                documents.into_iter().filter(|&other| other != cover.document)
+        self.for_each_run_batch(
+            slice::from_ref(cover),
+            self.whole.recipe.limits.batch_len(),
+            |excerpts, _| {
+                let probes = || {
+                    excerpts.batch.spans().map(|span| ((span.len() + 1).saturating_sub(len), len))
+                };
+                self.for_each_fit_part(
+                    len,
+                    |part| bears(part.tree, probes()),
+                    |part| {
+                        let (symbols, mut known) = (
+                            part.tree.encode(&excerpts.batch),
+                            HashMap::<_, Vec<_>, FxBuildHasher>::default(),
+                        );
+                        for (start, span) in excerpts.starts.iter().zip(excerpts.batch.spans()) {
+                            for (offset, window) in (start.offset..).zip(symbols[span].windows(len))
                             {
-                                push_run(holders.entry(other).or_default(), offset..offset + 1);
+                                self.monitor.check()?;
+                                let documents = known.get(window).cloned().unwrap_or_else(|| {
+                                    let places = sparse::locate(&part.tree.suffix, window);
+                                    let mut documents = Vec::from_iter(
+                                        places.filter_map(|it| Some(part.global(it)?.document)),
+                                    );
+                                    let occurrences = documents.len();
+                                    documents.sort_unstable();
+                                    documents.dedup();
+                                    if occurrences > REPEATS_WORTH_REMEMBERING * documents.len() {
+                                        known.insert(window, documents.clone());
+                                    }
+                                    documents
+                                });
+                                for other in
+                                    documents.into_iter().filter(|&other| other != cover.document)
+                                {
+                                    push_run(holders.entry(other).or_default(), offset..offset + 1);
+                                }
                             }
                         }
-                    }
-                    Ok(())
-                },
-            )
-        })?;
+                        Ok(())
+                    },
+                )
+            },
+        )?;
         Ok(holders)
     }
 }

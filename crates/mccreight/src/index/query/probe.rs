@@ -69,7 +69,7 @@ impl<'a> Prober<'a> {
             return known;
         }
         let (tree, fits) = (self.part.tree, |&it: &_| self.is_in(scope, (it, pattern.len())));
-        let of_all = tree.is_full().then(|| tree.suffix.first_occurrence(pattern)).flatten();
+        let of_all = tree.is_full().then(|| tree.first_occurrence(pattern)).flatten();
         let first = (of_all.filter(fits))
             .or_else(|| sparse::locate(&tree.suffix, pattern).filter(fits).min());
         self.earliest.insert((scope, pattern), first);
