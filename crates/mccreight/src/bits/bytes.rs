@@ -369,12 +369,15 @@ impl Bytes {
         self.set_word(offset, self.word(offset) & !(low_mask(width) << shift) | value << shift);
     }
 
-    /// Stores `value` from offset `bit` on, where there are only zeros from there to the end.
+    /// Stores `value` from offset `bit` on, and zeros in the rest of its word.
     /// Reading back one byte of the last store is quick, where a word that overlaps it would stall.
     #[inline(always)]
     pub(crate) fn append_bits(&mut self, bit: u64, value: u64) {
         let offset = (bit / 8) as usize;
-        self.set_word(offset, u64::from(self.as_slice()[offset]) | value << (bit % 8));
+        self.set_word(
+            offset,
+            u64::from(self.as_slice()[offset]) & low_mask(bit as u32 % 8) | value << (bit % 8),
+        );
     }
 
     #[inline(always)]

@@ -134,9 +134,21 @@ impl PackedVec {
     pub(crate) fn extend<T>(&mut self, items: &[T], value: impl Fn(&T) -> u64) {
         for chunk in items.chunks(self.window_len) {
             let word = chunk.iter().rfold(0, |word, item| word << self.width | value(item));
-            self.bytes.set_bits(self.bit_of(self.len), chunk.len() as u32 * self.width, word);
-            self.len += chunk.len();
+            self.push_word(word, chunk.len());
         }
+    }
+
+    /// Appends the `len` fields of `word`. Room must have been reserved.
+    #[inline(always)]
+    pub(crate) fn push_word(&mut self, word: u64, len: usize) {
+        self.bytes.append_bits(self.bit_of(self.len), word);
+        self.len += len;
+    }
+
+    /// Takes back the fields from `len` on, leaving zeros.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        (len..self.len).for_each(|index| self.set(index, 0));
+        self.len = len;
     }
 
     pub(crate) fn shrink_to_fit(&mut self) {

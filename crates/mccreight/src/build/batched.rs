@@ -101,7 +101,9 @@ impl<'a> Batcher<'a> {
         let reach = first + construction.last.known(tree.stride());
         let (batching, cpu) =
             (self.plan.tuning.batching.after(tree.steps_done()), self.plan.tuning.cpu);
-        let search = Search { tree, query: &tree.text, max_len: u32::MAX, reach, batching, cpu };
+        let is_swept = Search::suits_sweep(tree, &self.hints);
+        let search =
+            Search { tree, query: &tree.text, max_len: u32::MAX, reach, batching, is_swept, cpu };
         let share = steps.div_ceil(self.plan.threads).next_multiple_of(batching.run);
         self.hints.resize(steps, Hint::default());
         let shares = self.hints.chunks_mut(share).zip((first..).step_by(tree.start(share)));

@@ -76,11 +76,10 @@ pub(crate) fn take_steps(
 /// Gives the tree a jump table that grows with it, and drops the links which that makes needless.
 fn renew_jump(tables: &mut Tables, budget: Budget<'_>) -> Result<(), Error> {
     tables.jump = Jump::default();
-    let size = Size::of(&tables.text, tables.stride());
     let held = tables.memory_usage() as u64;
-    budget.check(held + Jump::max_growing_bytes(size.steps(), size.alphabet_len as u64))?;
+    budget.check(held + Jump::max_growing_bytes(tables.steps() as u64))?;
     tables.jump = Jump::growing(tables, budget)?;
-    let Some(depth) = tables.jump.cheap_depth() else { return Ok(()) };
+    let Some(depth) = tables.jump.implied_depth() else { return Ok(()) };
     let links = tables.links.memory_usage() as u64;
     // Keeping the links is no harm.
     if budget.check(tables.memory_usage() as u64 + links + Bytes::slack(links)).is_ok() {

@@ -50,9 +50,9 @@ impl Size {
     /// that defies the estimate is stopped when it reaches the budget.
     pub(crate) fn high_peak(self, so_far: Option<&Tables>) -> u64 {
         let (arcs, links, rest) = self.tables(self.high_rates(), so_far);
-        let jump = Jump::max_growing_bytes(self.steps(), self.alphabet_len as u64);
+        let jump = Jump::max_growing_bytes(self.steps());
         let alphabet = if self.alphabet_len > 256 { 24 * self.alphabet_len as u64 } else { 0 };
-        let tables = arcs + arcs / 64 + links + rest + jump + alphabet;
+        let tables = arcs + arcs / 32 + links + rest + jump + alphabet;
         tables + Bytes::slack(links) + Bytes::copied(arcs) + self.headroom(links) + (1 << 14)
     }
 

@@ -74,9 +74,12 @@ impl<'a> Sizer<'a> {
                 let room = tables.arcs.planned_entries();
                 forecast.entries = forecast.entries.max(room + room / 16);
             }
-            // The last few percent of a table's room are slow to fill.
-            let ample = Demand { entries: forecast.entries + forecast.entries / 64, ..forecast };
-            if must_resize || !tables.arcs.meets(&ample) || is_oversized(tables, &forecast) {
+            // A table that may just do is kept, and the more so the dearer a resize has become.
+            let lucky = Demand {
+                entries: forecast.entries - scaled(forecast.entries, done, total) / 10,
+                ..forecast
+            };
+            if must_resize || !tables.arcs.meets(&lucky) || is_oversized(tables, &forecast) {
                 self.resize(tables, &forecast, crew)?;
             }
             if is_checkpoint {

@@ -45,6 +45,12 @@ impl Hint {
         Self { node: above.node, link: link.node, depth, link_depth, len, stop, arc, lower }
     }
 
+    /// For a suffix that is yet to be searched, and is known to match for `len` symbols.
+    #[inline(always)]
+    pub(super) fn unfinished(len: usize) -> Self {
+        Self { len: len as u32, ..Self::default() }
+    }
+
     /// The last internal node that the suffix passed.
     #[inline(always)]
     pub(crate) fn above(&self) -> Anchor {

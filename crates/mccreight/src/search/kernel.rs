@@ -21,84 +21,34 @@
 
 use core::hint::{cold_path, select_unpredictable};
 
+use core::ops::Range;
+
+use super::form::Form;
 use super::hint::{Hint, Stop};
+use super::hints::Search;
 use super::queues::{MAX_CURSORS, Queues, Stage, Storage};
 use crate::NodeId;
-use crate::bits::{Instructions, prefetch};
+use crate::bits::prefetch;
 use crate::ids::{Anchor, Node};
-use crate::tables::{
-    Bucket, JumpEntry, Kind, Label, LinkField, Overflow, PackedText, SearchEnd, Tables, Target,
-};
-
-/// The sizes of a batch.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Batching {
-    pub(crate) runs: usize,
-    /// The runs that are searched at one time. The processor drops prefetches if there are more.
-    pub(crate) cursors: usize,
-    /// Suffixes to a run. Each run starts at the top, so short runs waste work.
-    pub(crate) run: usize,
-    /// The turns that a cursor gets for each suffix, or periodic text would take quadratic time.
-    pub(crate) turns: usize,
-    /// The most symbols that one turn compares.
-    pub(crate) symbols_per_turn: usize,
-}
-
-const TREE_SHARE: usize = 16;
-const MIN_RUN: usize = 4;
-
-impl Batching {
-    pub(crate) const TUNED: Self =
-        Self { runs: 96, cursors: 48, run: 80, turns: 10, symbols_per_turn: 512 };
-
-    /// The sizes for building on after `steps` steps. A batch stays a small share of the tree, or its
-    /// steps would spoil each other's hints.
-    pub(crate) fn after(self, steps: usize) -> Self {
-        let run = (steps / TREE_SHARE / self.runs + 1).next_power_of_two() / 2;
-        Self { run: run.max(MIN_RUN).min(self.run), ..self }
-    }
-
-    /// The suffixes in a whole batch.
-    pub(crate) fn len(self) -> usize {
-        self.runs * self.run
-    }
-}
-
-/// A search for suffixes of `query` in `tree`, which must have links.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Search<'a> {
-    pub(crate) tree: &'a Tables,
-    pub(crate) query: &'a PackedText,
-    /// No suffix is matched further than this.
-    pub(crate) max_len: u32,
-    /// Each suffix is known to be in the tree as far as this position of the query. Within a long
-    /// repeat, that spares every run comparing it again.
-    pub(crate) reach: usize,
-    pub(crate) batching: Batching,
-    pub(crate) cpu: Instructions,
-}
+use crate::tables::{Bucket, JumpEntry, Kind, Label, LinkField, Overflow, SearchEnd, Target};
 
 impl Search<'_> {
-    /// Fills `hints` for the suffixes from position `first` on, a stride apart. What a run gets depends on no other run.
-    pub(crate) fn find_hints(&self, first: usize, hints: &mut [Hint]) {
-        let group = self.batching.cursors.min(MAX_CURSORS) * self.batching.run;
-        for (first, hints) in (first..).step_by(self.tree.start(group)).zip(hints.chunks_mut(group))
-        {
-            if self.tree.arcs.may_widen() {
-                self.run_group::<true>(first, hints);
-            } else {
-                self.run_group::<false>(first, hints);
-            }
-        }
-    }
-
-    fn run_group<const WIDE: bool>(&self, first: usize, hints: &mut [Hint]) {
+    /// Fills the `stretches` of `hints`, with a cursor for each. The first hint of a stretch says how
+    /// far its suffix is known to match.
+    pub(super) fn run_cursors<const WIDE: bool, const USUAL: bool>(
+        &self,
+        tree: Form<'_, WIDE, USUAL>,
+        first: usize,
+        hints: &mut [Hint],
+        stretches: &[Range<usize>],
+    ) {
         self.cpu.run(
             #[inline(always)]
             move || {
                 let (mut cursors, mut storage) = ([Cursor::default(); _], Storage::new());
                 let queues = Queues::new(&mut storage);
-                Group::<WIDE> { search: *self, first, hints, cursors: &mut cursors, queues }.run();
+                Group { tree, search: *self, first, hints, cursors: &mut cursors, queues }
+                    .run(stretches);
             },
         );
     }
@@ -134,7 +84,8 @@ struct Cursor {
 const TEXT_LOOKAHEAD: usize = 8;
 const LEAF: usize = usize::MAX;
 
-struct Group<'a, const WIDE: bool> {
+struct Group<'a, const WIDE: bool, const USUAL: bool> {
+    tree: Form<'a, WIDE, USUAL>,
     search: Search<'a>,
     first: usize,
     hints: &'a mut [Hint],
@@ -142,7 +93,7 @@ struct Group<'a, const WIDE: bool> {
     queues: Queues<'a>,
 }
 
-impl<const WIDE: bool> Group<'_, WIDE> {
+impl<const WIDE: bool, const USUAL: bool> Group<'_, WIDE, USUAL> {
     /// Empties the queue of `stage` through `work`, which may put a cursor back in it.
     #[inline(always)]
     fn serve(&mut self, stage: Stage, work: impl Fn(&mut Self, usize)) {
@@ -157,9 +108,9 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     }
 
     #[inline(always)]
-    fn run(&mut self) {
-        let Search { tree, batching, .. } = self.search;
-        let runs = self.deal();
+    fn run(&mut self, stretches: &[Range<usize>]) {
+        let (tree, batching) = (self.tree, self.search.batching);
+        self.deal(stretches);
         // A link gives up a stride of symbols, and each may take a turn to win back.
         let turns = batching.turns + tree.stride() - 1;
         // The stages are in an order that leaves other work between each fetch and its use.
@@ -167,11 +118,9 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             if self.queues.is_empty() {
                 return;
             }
-            self.serve(
-                Stage::LAND,
-                #[inline(always)]
-                |group, id| group.land(id),
-            );
+            for index in 0..self.queues.len(Stage::LAND) {
+                self.aim(self.queues.get(Stage::LAND, index));
+            }
             self.serve(
                 Stage::FOLLOW,
                 #[inline(always)]
@@ -182,7 +131,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 #[inline(always)]
                 |group, id| group.probe(id),
             );
-            if tree.arcs.is_compact() {
+            if !USUAL && tree.arcs.is_compact() {
                 for cursor in self.waiting(Stage::ARRIVE).chain(self.waiting(Stage::MEASURE)) {
                     tree.arcs.prefetch_key(cursor.child.node);
                 }
@@ -215,51 +164,52 @@ impl<const WIDE: bool> Group<'_, WIDE> {
                 #[inline(always)]
                 |group, id| group.measure(id),
             );
+            self.serve(
+                Stage::LAND,
+                #[inline(always)]
+                |group, id| group.land(id),
+            );
             for index in 0..self.queues.restart(Stage::COMPARE) {
                 let ahead = self.queues.get(Stage::COMPARE, index + TEXT_LOOKAHEAD);
                 self.cursors[ahead].fetch_for_compare(tree);
                 self.compare(self.queues.get(Stage::COMPARE, index));
             }
         }
-        for cursor in &self.cursors[..runs] {
+        for cursor in &self.cursors[..stretches.len()] {
             self.hints[cursor.hint as usize..cursor.stop as usize].fill(Hint::default());
         }
     }
 
-    /// Gives each run to a cursor, and returns their number.
+    /// Gives each stretch to a cursor.
     #[inline(always)]
-    fn deal(&mut self) -> usize {
-        let (run, stop) = (self.search.batching.run, self.hints.len());
-        for (id, hint) in (0..stop).step_by(run).enumerate() {
+    fn deal(&mut self, stretches: &[Range<usize>]) {
+        for (id, stretch) in stretches.iter().enumerate() {
             let (cursor, start) =
-                (&mut self.cursors[id], self.first + self.search.tree.start(hint));
+                (&mut self.cursors[id], self.first + self.tree.start(stretch.start));
             (cursor.start, cursor.hint, cursor.stop) =
-                (start, hint as u16, stop.min(hint + run) as u16);
+                (start, stretch.start as u16, stretch.end as u16);
             cursor.end = start + self.search.query.suffix_len(start);
-            cursor.known =
-                self.search.reach.saturating_sub(start).min(self.search.max_len as usize);
-            self.start_at_top(id);
+            cursor.known = self.hints[stretch.start].len();
+            self.queues.push(Stage::LAND, id);
         }
-        self.queues.len(Stage::LAND)
     }
 
+    /// Asks for the entry of the jump table that a suffix starts from.
     #[inline(always)]
-    fn start_at_top(&mut self, id: usize) {
+    fn aim(&mut self, id: usize) {
         let (query, cursor) = (self.search.query, &mut self.cursors[id]);
         if cursor.start > cursor.end {
             cursor.end = cursor.start + query.suffix_len(cursor.start);
         }
         cursor.limit = (cursor.end - cursor.start).min(self.search.max_len as usize);
-        cursor.jump_entry =
-            self.search.tree.jump.find(query.codes.window(cursor.start), cursor.limit);
-        self.queues.push(Stage::LAND, id);
+        cursor.jump_entry = self.tree.jump.find(query.codes.window(cursor.start), cursor.limit);
     }
 
     /// Starts a suffix where the jump table leads.
     #[inline(always)]
     fn land(&mut self, id: usize) {
         let (search, cursor) = (&self.search, &mut self.cursors[id]);
-        cursor.at = search.tree.jump.land(cursor.jump_entry);
+        cursor.at = self.tree.jump.land(cursor.jump_entry);
         (cursor.link, cursor.label) =
             (cursor.at, search.query.label(cursor.start + cursor.at.depth));
         self.leave(id);
@@ -270,7 +220,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     fn follow(&mut self, id: usize) {
         let (search, cursor) = (&self.search, &mut self.cursors[id]);
         cursor.limit = (cursor.end - cursor.start).min(search.max_len as usize);
-        cursor.at.node = search.tree.links.read(cursor.link_field);
+        cursor.at.node = self.tree.links.read(cursor.link_field);
         cursor.link = cursor.at;
         self.leave(id);
     }
@@ -295,14 +245,14 @@ impl<const WIDE: bool> Group<'_, WIDE> {
             cursor.child = Anchor { node: cursor.at.node, depth: LEAF };
             return self.queues.push(Stage::COMPARE, id);
         }
-        let home = self.search.tree.arcs.home(cursor.at.node);
+        let home = self.tree.home(cursor.at.node);
         self.await_bucket(id, home);
     }
 
     #[inline(always)]
     fn await_bucket(&mut self, id: usize, bucket: Bucket) {
         self.cursors[id].bucket = bucket;
-        self.search.tree.arcs.prefetch(bucket);
+        self.tree.arcs.prefetch(bucket);
         self.queues.push(Stage::PROBE, id);
     }
 
@@ -310,9 +260,9 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn probe(&mut self, id: usize) {
         let cursor = &mut self.cursors[id];
-        let glance = self.search.tree.arcs.glance::<WIDE>(cursor.bucket, cursor.label);
+        let glance = self.tree.glance(cursor.bucket, cursor.label);
         cursor.search_end = glance.search_end;
-        let mut next = cursor.take_arc(self.search.tree, glance.is_hit, glance.value);
+        let mut next = cursor.take_arc(self.tree, glance.is_hit, glance.value);
         next = select_unpredictable(glance.is_open_ended, Stage::OVERFLOW, next);
         if WIDE {
             // The block of a wide node waits where the child will be.
@@ -328,7 +278,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
 
     #[inline(always)]
     fn overflow(&mut self, id: usize) {
-        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
+        let (tree, cursor) = (self.tree, &mut self.cursors[id]);
         match tree.arcs.overflow_of(cursor.bucket, cursor.label) {
             Overflow::Bucket(bucket) => self.await_bucket(id, bucket),
             Overflow::Settled(value) => {
@@ -343,14 +293,14 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     #[inline(always)]
     fn enter_cell(&mut self, id: usize) {
         let cursor = &self.cursors[id];
-        let cell = self.search.tree.arcs.cell_for(cursor.child.node.step() as u64, cursor.label);
+        let cell = self.tree.arcs.cell_for(cursor.child.node.step() as u64, cursor.label);
         self.await_bucket(id, cell);
     }
 
     /// Reads the depth of the node at the end of a long arc.
     #[inline(always)]
     fn measure(&mut self, id: usize) {
-        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
+        let (tree, cursor) = (self.tree, &mut self.cursors[id]);
         // Only a damaged file has an arc that leads no deeper.
         cursor.child.depth = tree.depths.get(cursor.child.node.step()).max(cursor.at.depth + 1);
         let is_known = cursor.child.depth <= cursor.known;
@@ -360,7 +310,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
     /// Compares a word of the suffix with the arc. Mostly the suffix falls out there.
     #[inline(always)]
     fn compare(&mut self, id: usize) {
-        let (Search { tree, query, .. }, cursor) = (&self.search, &mut self.cursors[id]);
+        let (tree, query, cursor) = (self.tree, self.search.query, &mut self.cursors[id]);
         let (codes, child) = (&tree.text.codes, cursor.child);
         let (from, arc_end) = (cursor.compared(), cursor.arc_end(tree));
         let window = codes.window(tree.start(child.node.step()) + from);
@@ -372,7 +322,8 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         }
         if agreed == codes.window_len() {
             cold_path();
-            return self.extend(id);
+            cursor.extend(&self.search);
+            return self.queues.push(Stage::COMPARE, id);
         }
         let (next, rest) =
             (Label::of_code(codes.field_of(window, agreed)), arc_end.wrapping_sub(len));
@@ -385,25 +336,10 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         self.next_suffix(id, len);
     }
 
-    /// Goes on with a match that is longer than a word.
-    #[inline(always)]
-    fn extend(&mut self, id: usize) {
-        let (Search { tree, query, batching, .. }, cursor) = (&self.search, &mut self.cursors[id]);
-        let from = cursor.compared();
-        let rest = cursor
-            .arc_end(tree)
-            .min(cursor.limit)
-            .saturating_sub(from)
-            .min(batching.symbols_per_turn);
-        let (ours, theirs) = (tree.start(cursor.child.node.step()) + from, cursor.start + from);
-        cursor.known = from + tree.text.common_prefix(ours, query, theirs, rest);
-        self.queues.push(Stage::COMPARE, id);
-    }
-
     /// Finds the link that the next suffix starts from, after one that matched `len` symbols.
     #[inline(always)]
     fn next_suffix(&mut self, id: usize, len: usize) {
-        let (tree, cursor) = (self.search.tree, &mut self.cursors[id]);
+        let (tree, cursor) = (self.tree, &mut self.cursors[id]);
         let stride = tree.stride();
         (cursor.start, cursor.hint) = (cursor.start + stride, cursor.hint + 1);
         if cursor.hint == cursor.stop {
@@ -415,7 +351,7 @@ impl<const WIDE: bool> Group<'_, WIDE> {
         let is_newest = cursor.child.node.max(cursor.at.node).step() + 1 >= tree.steps_done();
         if is_newest || !tree.follows_link(cursor.at.depth) {
             cursor.known = if is_newest { 0 } else { len.saturating_sub(stride) };
-            return self.start_at_top(id);
+            return self.queues.push(Stage::LAND, id);
         }
         cursor.link_field = tree.links.find(cursor.at.node);
         (cursor.known, cursor.at.depth) = (len - stride, cursor.at.depth - stride);
@@ -426,14 +362,28 @@ impl<const WIDE: bool> Group<'_, WIDE> {
 impl Cursor {
     /// Takes the arc that is `stored` or else the one to the own leaf, and returns the next stage.
     #[inline(always)]
-    fn take_arc(&mut self, tree: &Tables, is_stored: bool, stored: u64) -> Stage {
-        let value = tree.arcs.resolve(self.at.node, stored);
+    fn take_arc<const WIDE: bool, const USUAL: bool>(
+        &mut self,
+        tree: Form<'_, WIDE, USUAL>,
+        is_stored: bool,
+        stored: u64,
+    ) -> Stage {
+        let value = tree.resolve(self.at.node, stored);
         let target =
             select_unpredictable(is_stored, Target(value), Target::leaf(self.at.node.step()));
         let is_near = target.kind_number() == Kind::Near as usize;
         let depth = select_unpredictable(is_near, self.at.depth + 1, LEAF);
         self.child = Anchor { node: target.internal(), depth };
         Stage::after(target)
+    }
+
+    /// Goes on with a match that is longer than a word. Inlined, it would crowd the registers.
+    #[inline(never)]
+    fn extend(&mut self, Search { tree, query, batching, .. }: &Search<'_>) {
+        let (from, theirs) = (self.compared(), tree.start(self.child.node.step()));
+        let end = self.arc_end(Form::<false, false>(tree)).min(self.limit);
+        let rest = end.saturating_sub(from).min(batching.symbols_per_turn);
+        self.known = from + tree.text.common_prefix(theirs + from, query, self.start + from, rest);
     }
 
     /// The symbols of the suffix that need no comparing.
@@ -444,14 +394,15 @@ impl Cursor {
 
     /// The depth at which the symbols of the arc end.
     #[inline(always)]
-    fn arc_end(&self, tree: &Tables) -> usize {
-        self.child.depth.min(tree.suffix(self.child.node.step()).len)
+    fn arc_end<const WIDE: bool, const USUAL: bool>(&self, tree: Form<'_, WIDE, USUAL>) -> usize {
+        self.child.depth.min(tree.text.suffix_len(tree.start(self.child.node.step())))
     }
 
     #[inline(always)]
-    fn fetch_for_compare(&self, tree: &Tables) {
+    fn fetch_for_compare<const WIDE: bool, const USUAL: bool>(&self, tree: Form<'_, WIDE, USUAL>) {
         tree.text.prefetch(tree.start(self.child.node.step()), self.compared());
-        let is_linked = tree.stores_link(self.at.depth);
-        tree.links.prefetch_flag(select_unpredictable(is_linked, self.at.node, Node::ROOT));
+        if tree.stores_link(self.at.depth) {
+            tree.links.prefetch_flag(self.at.node);
+        }
     }
 }

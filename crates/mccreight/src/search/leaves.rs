@@ -2,7 +2,8 @@
 //!
 //! Node `k` lies on the path of leaf `k`, so its number already names a leaf below it. Reporting
 //! each internal node's number finds all own leaves without reading a depth or the text. What
-//! remains is not to report one twice when its arc has been split and so has an entry.
+//! remains is not to report one twice when its arc has been split and so has an entry. The node of
+//! such a leaf is among its ancestors, and mostly among the last few.
 
 use alloc::{collections::VecDeque, vec::Vec};
 
@@ -10,29 +11,25 @@ use super::ChildNodes;
 use crate::NodeId;
 use crate::bits::Instructions;
 use crate::ids::Node;
-use crate::tables::{Kind, Label, Tables, Target};
+use crate::tables::{Bucket, GATHERED, Kind, Label, Tables, Target};
 
-/// The buckets that are being fetched at one time.
-const IN_FLIGHT: usize = 16;
-
+/// A node whose arcs are yet to be listed.
 #[derive(Clone, Copy, Debug)]
-enum Task {
-    /// Report this internal node and list its arcs.
-    Open(usize),
+struct Unopened {
+    node: Node,
+    /// The steps of its nearest ancestors within the subtree, each plus one, and 0 for none.
+    above: [usize; 3],
+    /// The greatest such number among its other ancestors.
+    further: usize,
+}
+
+/// A leaf that takes a look-up of its own.
+#[derive(Clone, Copy, Debug)]
+enum Errand {
     /// Report this leaf unless its step made a node, which has reported it.
     Check(usize),
     /// Report this leaf and go on along its chain.
     Follow(Target),
-}
-
-impl Task {
-    #[inline(always)]
-    fn step(self) -> usize {
-        match self {
-            Self::Open(step) | Self::Check(step) => step,
-            Self::Follow(link) => link.step(),
-        }
-    }
 }
 
 /// Yields the step of each leaf in a subtree, in no particular order.
@@ -44,8 +41,10 @@ pub(crate) struct LeafSteps<'a> {
     unopened: Option<NodeId>,
     found: Vec<usize>,
     /// Taken newest first, which keeps it about as short as the tree is deep.
-    backlog: Vec<Task>,
-    in_flight: VecDeque<Task>,
+    backlog: Vec<Unopened>,
+    /// What is being fetched for the next turn.
+    fetched: Vec<(Unopened, Bucket)>,
+    errands: Vec<Errand>,
     /// Entries yet to see before the tree must be a damaged one.
     entries_left: usize,
 }
@@ -59,72 +58,112 @@ impl<'a> LeafSteps<'a> {
             unopened: top.filter(|top| top.index() < tree.steps_done()),
             found: Vec::new(),
             backlog: Vec::new(),
-            in_flight: VecDeque::new(),
+            fetched: Vec::new(),
+            errands: Vec::new(),
             entries_left: 2 * tree.steps_done(),
         }
     }
 
-    /// Works until a few leaves are found or none is left.
+    fn has_work(&self) -> bool {
+        self.backlog.len() + self.fetched.len() + self.errands.len() > 0 && self.entries_left > 0
+    }
+
+    /// Works until some leaves are found or none is left.
     fn refill(&mut self) {
         Instructions::detect().run(
             #[inline(always)]
             || {
-                while self.found.len() < 4 * IN_FLIGHT {
-                    while self.in_flight.len() < IN_FLIGHT
-                        && let Some(task) = self.backlog.pop()
-                    {
-                        self.tree.arcs.prefetch_node(Node::new(task.step()));
-                        self.in_flight.push_back(task);
-                    }
-                    let Some(task) = self.in_flight.pop_front() else { break };
-                    self.perform(task);
+                while self.found.len() < 8 * GATHERED && self.has_work() {
+                    self.take_turn();
                 }
             },
         );
     }
 
+    /// Starts to fetch more nodes, and opens those of the turn before.
     #[inline(always)]
-    fn perform(&mut self, task: Task) {
-        let tree = self.tree;
-        match task {
-            Task::Open(node) => {
-                self.found.push(node);
-                for (label, value) in tree.arcs.entries(Node::new(node)).take(self.entries_left) {
-                    self.meet(node, label, Target(value));
-                }
-            }
-            Task::Check(leaf) if tree.arcs.has_entries(Node::new(leaf)) => {}
-            Task::Check(leaf) => self.found.push(leaf),
-            Task::Follow(link) => {
-                self.found.push(link.step());
-                if let Some(next) = tree.next_in_chain(link) {
-                    // The chain's oldest leaf may be older than its node, which is not known here.
-                    self.meet(usize::MAX, Label::END, next);
-                }
-            }
+    fn take_turn(&mut self) {
+        let (arcs, ready, errands) = (&self.tree.arcs, self.fetched.len(), self.errands.len());
+        let more = GATHERED.saturating_sub(errands).min(self.backlog.len());
+        for unopened in self.backlog.drain(self.backlog.len() - more..) {
+            let home = arcs.home(unopened.node);
+            arcs.prefetch_both(home);
+            self.found.push(unopened.node.step());
+            self.fetched.push((unopened, home));
         }
+        let mut fetched = core::mem::take(&mut self.fetched);
+        arcs.gather(
+            &fetched[..ready],
+            #[inline(always)]
+            |(unopened, home)| (unopened.node, *home),
+            #[inline(always)]
+            |(parent, _), label, value| self.meet(parent, label, Target(value)),
+        );
+        fetched.drain(..ready);
+        self.fetched = fetched;
+        for index in 0..errands {
+            self.run(self.errands[index]);
+        }
+        self.errands.drain(..errands);
     }
 
-    /// Whether `leaf`, which is older than its `parent`, is the oldest in the subtree. That one's
-    /// head ends above the top, so no node within the subtree has its number.
+    /// Each outcome is pushed, and taken back unless it holds: a branch would be mispredicted.
     #[inline(always)]
-    fn is_first(&self, leaf: usize, parent: usize) -> bool {
-        let depths = &self.tree.depths;
-        leaf < self.top && (parent == self.top || depths.get(leaf) < depths.get(self.top))
-    }
-
-    #[inline(always)]
-    fn meet(&mut self, parent: usize, label: Label, target: Target) {
+    fn meet(&mut self, parent: &Unopened, label: Label, target: Target) {
         let Some(left) = self.entries_left.checked_sub(1) else { return };
         self.entries_left = left;
-        let step = target.step();
-        match target.kind() {
-            // A leaf younger than its parent was put there by a step that made no node.
-            Kind::Leaf if step > parent || self.is_first(step, parent) => self.found.push(step),
-            Kind::Leaf => self.backlog.push(Task::Check(step)),
-            _ if label == Label::END => self.backlog.push(Task::Follow(target)),
-            _ => self.backlog.push(Task::Open(step)),
+        let (step, is_leaf) = (target.step(), target.kind_number() == Kind::Leaf as usize);
+        let Unopened { node, above: [first, second, third], further } = *parent;
+        let is_reported = (step + 1 == first) | (step + 1 == second) | (step + 1 == third);
+        // A leaf younger than its parent was put there by a step that made no node.
+        let is_doubtful = is_leaf & !is_reported & (step < node.step().min(further));
+        if is_doubtful | (!is_leaf & (label == Label::END)) {
+            return self.put_off(target);
         }
+        let (found, backlog) = (self.found.len(), self.backlog.len());
+        self.found.push(step);
+        self.found.truncate(found + usize::from(is_leaf & !is_reported));
+        let (above, further) = ([node.step() + 1, first, second], further.max(third));
+        self.backlog.push(Unopened { node: target.internal(), above, further });
+        self.backlog.truncate(backlog + usize::from(!is_leaf));
+    }
+
+    /// Makes an errand of a leaf that may have been reported, or that has another chained to it.
+    #[inline(always)]
+    fn put_off(&mut self, leaf: Target) {
+        self.tree.arcs.prefetch_node(leaf.internal());
+        let is_chained = leaf.kind() != Kind::Leaf;
+        self.errands.push(if is_chained {
+            Errand::Follow(leaf)
+        } else {
+            Errand::Check(leaf.step())
+        });
+    }
+
+    #[inline(always)]
+    fn run(&mut self, errand: Errand) {
+        let tree = self.tree;
+        match errand {
+            Errand::Check(leaf) => {
+                if self.is_first(leaf) || !tree.arcs.has_entries(Node::new(leaf)) {
+                    self.found.push(leaf);
+                }
+            }
+            Errand::Follow(link) => {
+                self.found.push(link.step());
+                self.entries_left = self.entries_left.saturating_sub(1);
+                // The chain's oldest leaf may be older than its node.
+                tree.next_in_chain(link).into_iter().for_each(|next| self.put_off(next));
+            }
+        }
+    }
+
+    /// Whether `leaf` is the oldest in the subtree. That one's head ends above the top, so no node
+    /// within the subtree has its number.
+    #[inline(always)]
+    fn is_first(&self, leaf: usize) -> bool {
+        let depths = &self.tree.depths;
+        leaf < self.top && depths.get(leaf) < depths.get(self.top)
     }
 }
 
@@ -137,9 +176,9 @@ impl Iterator for LeafSteps<'_> {
             if top.is_leaf() {
                 return Some(top.index());
             }
-            self.backlog.push(Task::Open(top.index()));
+            self.backlog.push(Unopened { node: Node::of(top), above: [0; 3], further: 0 });
         }
-        if self.found.is_empty() && self.backlog.len() + self.in_flight.len() > 0 {
+        if self.found.is_empty() && self.has_work() {
             self.refill();
         }
         self.found.pop()

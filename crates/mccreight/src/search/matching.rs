@@ -58,6 +58,7 @@ impl<'a> Matcher<'a> {
             max_len: self.max_len.try_into().unwrap_or(u32::MAX),
             reach: self.position + self.previous.1.saturating_sub(1),
             batching: Batching { run, ..self.batching },
+            is_swept: Search::suits_sweep(self.tree, &self.hints),
             cpu: Instructions::detect(),
         };
         self.hints.resize(len, Hint::default());

@@ -4,7 +4,7 @@
 use crate::tables::Target;
 
 /// A cursor's id fits a byte, and so does the length of a queue.
-pub(super) const MAX_CURSORS: usize = 128;
+pub(super) const MAX_CURSORS: usize = 64;
 const STAGES: usize = 8;
 
 /// What a cursor is waiting to do. Not an enum, which the compiler would choose by branching.

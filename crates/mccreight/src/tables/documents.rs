@@ -40,9 +40,13 @@ impl Documents {
     /// The closed document that `position` is in, and the position of its end mark.
     #[inline(always)]
     pub(crate) fn find(&self, position: usize) -> Option<(usize, usize)> {
+        if position >= self.last.end {
+            core::hint::cold_path();
+            return None;
+        }
         // With several documents, a test for the last of them would often be mispredicted.
-        if self.last.start == 0 || position >= self.last.end {
-            return (position < self.last.end).then(|| (self.len() - 1, self.last.end - 1));
+        if self.last.start == 0 {
+            return Some((0, self.last.end - 1));
         }
         let first = self.directory.get(position / DIRECTORY_SPAN) as usize;
         let mut document = first;

@@ -18,7 +18,8 @@ use crate::storage::{Malformed, PartsReader, PartsWriter, Version};
 
 use alphabet::Alphabet;
 pub(crate) use arcs::{
-    ArcTable, Bucket, Demand, Entries, EntryRef, Journal, Label, Overflow, SearchEnd,
+    ArcTable, Bucket, Demand, Entries, EntryRef, GATHERED, Glance, Journal, Label, Overflow,
+    SearchEnd,
 };
 pub(crate) use depths::Depths;
 use documents::Documents;

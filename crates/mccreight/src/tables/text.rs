@@ -112,14 +112,35 @@ impl PackedText {
     /// Appends to the open document, opening one if need be. On failure no symbol is added.
     pub(crate) fn push<S: Symbol>(&mut self, symbols: &[S]) -> Result<(), Error> {
         self.check_room(symbols.len().saturating_add(1))?;
-        for symbol in symbols {
-            if self.alphabet.code(symbol.to_u32()).is_none() {
-                self.alphabet.add(symbol.to_u32())?;
+        let len = self.len();
+        let outcome = self.codes.reserve(symbols.len(), 0).and_then(|()| self.pack(symbols));
+        outcome.inspect_err(|_| self.codes.truncate(len))?;
+        self.is_open = true;
+        Ok(())
+    }
+
+    /// Packs a word at a time, and stops only for a symbol that has no code yet.
+    fn pack<S: Symbol>(&mut self, mut symbols: &[S]) -> Result<(), Error> {
+        while !symbols.is_empty() {
+            let (width, chunk) =
+                (self.codes.width(), &symbols[..symbols.len().min(self.codes.window_len())]);
+            let (mut word, mut all_bits) = (0, 0);
+            for symbol in chunk.iter().rev() {
+                let code = self.alphabet.code(symbol.to_u32()).unwrap_or(u64::MAX);
+                (word, all_bits) = (word << width | code, all_bits | code);
+            }
+            if all_bits != u64::MAX {
+                self.codes.push_word(word, chunk.len());
+                symbols = &symbols[chunk.len()..];
+                continue;
+            }
+            for symbol in chunk {
+                if self.alphabet.code(symbol.to_u32()).is_none() {
+                    self.codes.reserve(symbols.len(), self.alphabet.len() as u64)?;
+                    self.alphabet.add(symbol.to_u32())?;
+                }
             }
         }
-        self.codes.reserve(symbols.len(), self.alphabet.max_code())?;
-        self.codes.extend(symbols, |symbol| self.alphabet.code(symbol.to_u32()).unwrap_or(0));
-        self.is_open = true;
         Ok(())
     }
 

@@ -94,7 +94,7 @@ impl Builder {
 
     /// With `true`, leaves the tree in its *compact* form: the smallest that still answers
     /// everything, and on repetitive text half the size or less. Queries take somewhat longer, and
-    /// appending builds the tree anew. The peak of the build rises by about an eighth.
+    /// appending builds the tree anew. The peak of the build rises by about a sixth.
     pub fn compact(mut self, compact: bool) -> Self {
         self.plan.is_compact = compact;
         self

@@ -67,6 +67,12 @@ impl SearchEnd {
     /// For an entry that is in the stash.
     pub(crate) const STASHED: Self = Self(HIT);
 
+    /// For a search that has yet to look in `bucket`.
+    #[inline(always)]
+    pub(crate) fn before(bucket: Bucket) -> Self {
+        Self(bucket.0)
+    }
+
     /// At the lowest of `lanes` or, if there is none, at no entry.
     #[inline(always)]
     pub(super) fn new(bucket: Bucket, lanes: u32) -> Self {

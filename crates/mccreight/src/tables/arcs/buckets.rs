@@ -2,12 +2,14 @@
 //!
 //! A tag is `qqqq c lll`: the key's quotient plus one, whether this is the key's second bucket, and
 //! the low bits of the label. A field is the value and, above it, the rest of the label.
+//!
+//! A method that ends in `_in` takes a bucket's line from a caller who has it already.
 
 use super::Label;
 use super::address::{Bucket, SECOND, SearchEnd};
 use super::geometry::{BUCKET_BYTES, Geometry, Key, MAX_SLOTS, TAG_LABEL_BITS};
 use super::slots::{Slot, Slots};
-use crate::bits::{Bytes, Tags, low_mask, mix};
+use crate::bits::{Bytes, MAX_FIELD_BITS, Tags, low_mask, mix};
 
 /// A slot that was never used. A bucket without one is *closed*: it may have overflowed.
 const EMPTY: u8 = 0;
@@ -32,6 +34,8 @@ pub(super) struct Buckets {
     field_starts: [u16; MAX_SLOTS as usize],
     first_lane: u32,
     value_mask: u64,
+    /// As much of a field as one store covers.
+    field_mask: u64,
     /// By the key bits of a tag, how far on the key's other bucket is.
     leaps: [usize; 32],
 }
@@ -58,6 +62,7 @@ impl Buckets {
             }),
             first_lane,
             value_mask: low_mask(geometry.value_bits),
+            field_mask: low_mask((geometry.value_bits + geometry.high_bits).min(MAX_FIELD_BITS)),
             leaps,
         }
     }
@@ -123,17 +128,18 @@ impl Buckets {
 
     /// The slots whose tag fits `label`. With short labels there is at most one, and it is right.
     #[inline(always)]
-    pub(super) fn candidates(&self, bucket: Bucket, label: Label) -> Slots {
-        self.select(bucket.offset(), 0xFF, bucket.tag() | label.0 as u8 & !KEY_MASK)
+    pub(super) fn candidates_in(&self, line: &Line, bucket: Bucket, label: Label) -> Slots {
+        self.select_in(line, bucket.offset(), 0xFF, bucket.tag() | label.0 as u8 & !KEY_MASK)
     }
 
     #[inline(always)]
     pub(super) fn find(&self, bucket: Bucket, label: Label) -> Option<Slot> {
-        let mut candidates = self.candidates(bucket, label);
+        let line = self.bytes.line(bucket.offset());
+        let mut candidates = self.candidates_in(line, bucket, label);
         if self.geometry.high_bits == 0 {
             return candidates.next();
         }
-        candidates.find(|&slot| self.high_label(slot) == label.0 >> TAG_LABEL_BITS)
+        candidates.find(|&slot| self.high_label(line, slot) == label.0 >> TAG_LABEL_BITS)
     }
 
     /// The slots of the key.
@@ -147,13 +153,11 @@ impl Buckets {
         self.select(bucket.offset(), QUOTIENT_MASK, 0)
     }
 
-    /// [`of_key`](Self::of_key) for a bucket that has been lent out.
     #[inline(always)]
     pub(super) fn of_key_in(&self, line: &Line, bucket: Bucket) -> Slots {
         self.select_in(line, bucket.offset(), KEY_MASK, bucket.tag())
     }
 
-    /// [`free`](Self::free) for a bucket that has been lent out.
     #[inline(always)]
     pub(super) fn free_in(&self, line: &Line, bucket: Bucket) -> Slots {
         self.select_in(line, bucket.offset(), QUOTIENT_MASK, 0)
@@ -173,13 +177,17 @@ impl Buckets {
 
     /// One slot of the bucket, chosen by `seed`.
     pub(super) fn arbitrary(&self, bucket: Bucket, seed: u64) -> Slot {
-        let index = (mix(seed) >> 32) as u32 % self.geometry.slots;
-        Slot { offset: bucket.offset(), lane: self.first_lane + index }
+        self.nth(bucket, (mix(seed) >> 32) as u32 % self.geometry.slots)
     }
 
     #[inline(always)]
     pub(super) fn is_closed(&self, bucket: Bucket) -> bool {
-        self.select(bucket.offset(), 0xFF, EMPTY).is_empty()
+        self.is_closed_in(self.bytes.line(bucket.offset()))
+    }
+
+    #[inline(always)]
+    pub(super) fn is_closed_in(&self, line: &Line) -> bool {
+        self.select_in(line, 0, 0xFF, EMPTY).is_empty()
     }
 
     #[inline(always)]
@@ -205,25 +213,30 @@ impl Buckets {
     }
 
     #[inline(always)]
-    fn high_label_bit(&self, slot: Slot) -> u32 {
-        self.value_bit(slot) + self.geometry.value_bits
-    }
-
-    #[inline(always)]
     pub(super) fn value(&self, slot: Slot) -> u64 {
-        line_bits(self.bytes.line(slot.offset), self.value_bit(slot)) & self.value_mask
+        self.value_in(self.bytes.line(slot.offset), slot)
     }
 
     #[inline(always)]
-    fn high_label(&self, slot: Slot) -> u64 {
-        let bits = line_bits(self.bytes.line(slot.offset), self.high_label_bit(slot));
-        bits & low_mask(self.geometry.high_bits)
+    pub(super) fn value_in(&self, line: &Line, slot: Slot) -> u64 {
+        line_bits(line, self.value_bit(slot)) & self.value_mask
+    }
+
+    #[inline(always)]
+    fn high_label(&self, line: &Line, slot: Slot) -> u64 {
+        line_bits(line, self.value_bit(slot) + self.geometry.value_bits)
+            & low_mask(self.geometry.high_bits)
     }
 
     #[inline(always)]
     pub(super) fn label(&self, slot: Slot) -> Label {
-        let high = if self.geometry.high_bits == 0 { 0 } else { self.high_label(slot) };
-        Label(high << TAG_LABEL_BITS | u64::from(self.tag(slot) & !KEY_MASK))
+        self.label_in(self.bytes.line(slot.offset), slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn label_in(&self, line: &Line, slot: Slot) -> Label {
+        let high = if self.geometry.high_bits == 0 { 0 } else { self.high_label(line, slot) };
+        Label(high << TAG_LABEL_BITS | u64::from(line[slot.tag_index()] & !KEY_MASK))
     }
 
     #[inline(always)]
@@ -239,7 +252,6 @@ impl Buckets {
         field.write(line, bucket, label, value);
     }
 
-    /// [`write`](Self::write) for a bucket that has been lent out.
     #[inline(always)]
     pub(super) fn write_in(
         &self,
@@ -252,10 +264,16 @@ impl Buckets {
         self.field(slot).write(line, bucket, label, value);
     }
 
+    /// The slot of `bucket` that has `index` others before it.
+    #[inline(always)]
+    pub(super) fn nth(&self, bucket: Bucket, index: u32) -> Slot {
+        Slot { offset: bucket.offset(), lane: self.first_lane + index }
+    }
+
     #[inline(always)]
     fn field(&self, slot: Slot) -> Field {
         let (bit, tag_index) = (self.value_bit(slot), slot.tag_index());
-        Field { bit, tag_index, value_mask: self.value_mask, geometry: self.geometry }
+        Field { bit, tag_index, mask: self.field_mask, geometry: self.geometry }
     }
 
     pub(super) fn remove(&mut self, slot: Slot) {
@@ -269,18 +287,20 @@ impl Buckets {
 struct Field {
     bit: u32,
     tag_index: usize,
-    value_mask: u64,
+    mask: u64,
     geometry: Geometry,
 }
 
 impl Field {
     #[inline(always)]
     fn write(self, line: &mut Line, bucket: Bucket, label: Label, value: u64) {
-        let Geometry { value_bits, high_bits, .. } = self.geometry;
-        set_line_bits(line, self.bit, self.value_mask, value);
-        if high_bits != 0 {
-            let high_label = label.0 >> TAG_LABEL_BITS;
-            set_line_bits(line, self.bit + value_bits, low_mask(high_bits), high_label);
+        let (Geometry { value_bits, high_bits, .. }, high) =
+            (self.geometry, label.0 >> TAG_LABEL_BITS);
+        // One store where that will do: reading back a word that overlaps the last would stall.
+        set_line_bits(line, self.bit, self.mask, high << value_bits | value);
+        if self.mask >> (MAX_FIELD_BITS - 1) != 0 {
+            core::hint::cold_path();
+            set_line_bits(line, self.bit + value_bits, low_mask(high_bits), high);
         }
         line[self.tag_index] = bucket.tag() | label.0 as u8 & !KEY_MASK;
     }

@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::echoes::Echoes;
 use super::geometry::{COLUMNS, Key};
+use super::rehash::Column;
 use super::wide::{Block, NARROW_LIMIT};
 use super::{ArcTable, Demand, Label};
 use crate::Error;
@@ -17,7 +18,7 @@ use crate::ids::Node;
 use crate::tables::Target;
 
 /// The two tables together are at most this share larger than the old one was.
-const SPARE_SHARE: u64 = 8;
+const SPARE_SHARE: u64 = 6;
 /// A round moves whole slices, of which there are at most so many.
 const SLICES: usize = 128;
 /// How many steps ahead buckets are fetched.
@@ -51,7 +52,7 @@ impl Listing {
 impl ArcTable {
     /// The most bytes that [`compact`](Self::compact) takes besides a table of `bytes`.
     pub(crate) fn compacting_bytes(bytes: u64, steps: usize) -> u64 {
-        bytes / SPARE_SHARE + bytes / COLUMNS as u64 + Echoes::byte_len(steps) as u64 + (32 << 10)
+        bytes / SPARE_SHARE + Column::max_bytes(bytes) + Echoes::byte_len(steps) as u64 + (32 << 10)
     }
 
     /// Makes the table of a finished tree of `steps` compact. `budget` is for the table alone.

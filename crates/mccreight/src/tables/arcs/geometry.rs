@@ -6,6 +6,8 @@
 //! links are close together, and each bucket gets an even share of early nodes, which have many
 //! children, and of late ones, which have few.
 
+use core::ops::RangeInclusive;
+
 use super::Label;
 use crate::bits::{GOLDEN_RATIO, bit_width, low_mask};
 
@@ -48,11 +50,14 @@ pub(super) struct Geometry {
     pub(super) high_bits: u32,
 }
 
-/// The load that a table is sized for, and the one at which evictions get too slow, in 1/1000.
-pub(super) const PLANNED_LOAD: u64 = 940;
-const MAX_LOAD: u64 = 980;
+/// Loads in 1/1000: what a table is sized for, and where evictions get too slow.
+const PLANNED_LOAD: u64 = 950;
+const MAX_LOAD: u64 = 988;
 /// The load of a table that takes no more entries.
-pub(super) const TIGHT_LOAD: u64 = 970;
+pub(super) const TIGHT_LOAD: u64 = 975;
+/// Prose is the largest kind of input, since the jump table spares it no links. It is packed tighter.
+const PROSE_LOAD: u64 = 972;
+const PROSE_HIGH_BITS: RangeInclusive<u32> = 3..=5;
 
 impl Geometry {
     pub(super) const EMPTY: Self = Self { rows: 0, slots: MAX_SLOTS, value_bits: 1, high_bits: 0 };
@@ -71,9 +76,13 @@ impl Geometry {
         Label(low_mask(self.high_bits + TAG_LABEL_BITS))
     }
 
+    pub(super) fn planned_load(self) -> u64 {
+        if PROSE_HIGH_BITS.contains(&self.high_bits) { PROSE_LOAD } else { PLANNED_LOAD }
+    }
+
     /// The rows that hold `entries` at the planned load.
     pub(super) fn rows_for(self, entries: usize) -> usize {
-        self.rows_at(entries, PLANNED_LOAD)
+        self.rows_at(entries, self.planned_load())
     }
 
     pub(super) fn holds(self, entries: usize) -> bool {

@@ -32,29 +32,28 @@ impl ArcTable {
     /// Looks for `label` in `bucket`. `WIDE` must be [`may_widen`](Self::may_widen).
     #[inline(always)]
     pub(crate) fn glance<const WIDE: bool>(&self, bucket: Bucket, label: Label) -> Glance {
-        let buckets = &self.buckets;
-        let mut candidates = buckets.candidates(bucket, label);
+        let (buckets, line) = (&self.buckets, self.buckets.bytes.line(bucket.offset()));
+        let mut candidates = buckets.candidates_in(line, bucket, label);
         let (mut is_hit, mut is_wide) = (!candidates.is_empty(), false);
         if WIDE {
             // A wide node's key has just the one entry.
-            let of_key = buckets.of_key(bucket);
+            let of_key = buckets.of_key_in(line, bucket);
             candidates = select_unpredictable(of_key.len() == 1, of_key, candidates);
-            let mut seen = buckets.label(candidates.first_or_any());
+            let mut seen = buckets.label_in(line, candidates.first_or_any());
             // While the label differs *and* a candidate is left: as a `min`, that is one branch,
             // and one that is seldom taken.
             while (seen.0 ^ label.0).min(candidates.without_first().len() as u64) != 0 {
                 candidates = candidates.without_first();
-                seen = buckets.label(candidates.first_or_any());
+                seen = buckets.label_in(line, candidates.first_or_any());
             }
             is_hit = !candidates.is_empty() & (seen == label);
             is_wide = !candidates.is_empty() & (seen == Label::WIDE) & !bucket.is_in_cell();
         }
-        let slot = candidates.first_or_any();
         Glance {
             is_hit,
             is_wide,
-            is_open_ended: !(is_hit | is_wide) & buckets.is_closed(bucket),
-            value: buckets.value(slot),
+            is_open_ended: !(is_hit | is_wide) & buckets.is_closed_in(line),
+            value: buckets.value_in(line, candidates.first_or_any()),
             search_end: if WIDE { candidates.only_if(is_hit) } else { candidates }
                 .search_end(bucket),
         }

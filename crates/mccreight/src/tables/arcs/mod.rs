@@ -11,9 +11,9 @@
 //! | `buckets` | the bits of a bucket |
 //! | `cuckoo`, `stash` | room for an entry whose buckets are full |
 //! | `wide` | cells, for nodes with many arcs |
-//! | `entries`, `glance` | listing a node's arcs; looking one up without a branch |
+//! | `entries`, `gather`, `glance` | listing the arcs of a node, or of several; looking one up without a branch |
 //! | `journal`, `flush` | holding a batch's changes back; making them |
-//! | `resize` | rehashing in place |
+//! | `resize`, `rehash` | rehashing in place |
 //! | `echoes`, `compact` | one key for a run of like nodes; converting a table to that form |
 //! | `stored`, `audit` | a table in a file; checking one |
 
@@ -25,9 +25,11 @@ mod cuckoo;
 mod echoes;
 mod entries;
 mod flush;
+mod gather;
 mod geometry;
 mod glance;
 mod journal;
+mod rehash;
 mod resize;
 mod slots;
 mod stash;
@@ -49,7 +51,8 @@ use wide::{Block, Cells};
 
 pub(crate) use address::{Bucket, SearchEnd};
 pub(crate) use entries::Entries;
-pub(crate) use glance::Overflow;
+pub(crate) use gather::GATHERED;
+pub(crate) use glance::{Glance, Overflow};
 pub(crate) use journal::Journal;
 pub(crate) use resize::Demand;
 
@@ -138,6 +141,12 @@ impl ArcTable {
     #[inline(always)]
     pub(crate) fn home(&self, node: Node) -> Bucket {
         self.buckets.home(Key::new(self.key_number(node), 0))
+    }
+
+    /// The same, for a table that is known not to be compact.
+    #[inline(always)]
+    pub(crate) fn home_as_built(&self, node: Node) -> Bucket {
+        self.buckets.home(Key::new(node.step(), 0))
     }
 
     #[inline(always)]

@@ -2,22 +2,16 @@
 //!
 //! An entry's column never changes, and a column's buckets are at the same offsets whatever the
 //! number of rows. So the buffer is extended at its end, and each column is rehashed through a
-//! scratch copy: the peak is the larger table plus 1/64.
-
-use alloc::vec::Vec;
+//! scratch copy: the peak is the larger table plus 1/32.
 
 use super::buckets::Buckets;
-use super::geometry::{
-    BUCKET_BYTES, COLUMNS, Geometry, Key, MAX_ROWS, PLANNED_LOAD, QUOTIENTS, TIGHT_LOAD,
-};
-use super::stash::Stashed;
+use super::geometry::{COLUMNS, Geometry, MAX_ROWS, QUOTIENTS, TIGHT_LOAD};
+use super::rehash::Column;
 use super::{ArcTable, Label, ROW_BYTES};
 use crate::Error;
 use crate::bits::{Bytes, Crew, Instructions};
 use crate::budget::Budget;
 
-/// How many rows ahead a column is fetched. The processor does not follow leaps so long.
-const ROW_LOOKAHEAD: usize = 8;
 /// The bytes of new pages that a thread touches at a time.
 const TOUCH_SHARE: usize = 4 << 20;
 
@@ -57,7 +51,11 @@ impl Demand {
 
     /// The same, for a table that will take no more.
     pub(super) fn tight(self) -> Self {
-        Self { entries: (self.entries as u64 * PLANNED_LOAD).div_ceil(TIGHT_LOAD) as usize, ..self }
+        Self {
+            entries: (self.entries as u64 * self.fields().planned_load()).div_ceil(TIGHT_LOAD)
+                as usize,
+            ..self
+        }
     }
 
     /// The size of the table that [`ArcTable::resize`] makes for this demand.
@@ -101,7 +99,7 @@ impl ArcTable {
     /// The most that the buckets take while they are resized for `demand`.
     pub(crate) fn resizing_bytes(&self, demand: &Demand) -> u64 {
         let (old, new) = (self.bytes(), demand.bytes());
-        old.max(new) + new / COLUMNS as u64 + Bytes::copied(old.min(new))
+        old.max(new) + Column::max_bytes(new) + Bytes::copied(old.min(new))
     }
 
     /// Makes a mapped or borrowed table one that can be written.
@@ -132,8 +130,7 @@ impl ArcTable {
         let spare_rows = geometry.rows * QUOTIENTS - kept_rows - cell_rows;
         let node_rows = kept_rows + if cell_rows == 0 { spare_rows } else { spare_rows / 2 };
 
-        let scratch_len = if self.len == 0 { 0 } else { geometry.rows * BUCKET_BYTES };
-        let mut scratch = Buckets::new(Bytes::exact(scratch_len)?, geometry, BUCKET_BYTES);
+        let scratch = (self.len > 0).then(|| Column::new(geometry)).transpose()?;
         let old_len = self.buckets.bytes.len();
         self.buckets.bytes.resize_exact(len.max(old_len))?;
         // The first touch of a page is slow, and is the one part of this that threads can share.
@@ -143,7 +140,7 @@ impl ArcTable {
                 share.iter_mut().step_by(ROW_BYTES).for_each(|byte| *byte = 0)
             });
         }
-        if self.len > 0 {
+        if let Some(mut scratch) = scratch {
             cpu.run(
                 #[inline(always)]
                 || self.rehash(&mut scratch, kept_rows, node_rows, budget),
@@ -158,74 +155,11 @@ impl ArcTable {
         self.stashed_after_resize = self.stash.entries.len();
         Ok(())
     }
-
-    #[inline(always)]
-    fn rehash(
-        &mut self,
-        scratch: &mut Buckets,
-        kept_rows: usize,
-        node_rows: usize,
-        budget: Budget<'_>,
-    ) -> Result<(), Error> {
-        let old_node_rows = self.node_rows;
-        let new_row = |row: usize| match row.checked_sub(old_node_rows) {
-            Some(cell_row) => Some(node_rows + cell_row),
-            None => (row < kept_rows).then_some(row),
-        };
-        let mut len = 0;
-        let mut old_stash = core::mem::take(&mut self.stash.entries);
-        old_stash.sort_unstable_by_key(|entry| (entry.key.column, entry.key.row, entry.label));
-        let mut old_stash = old_stash.into_iter().peekable();
-        let mut stash = Vec::new();
-        for column in 0..COLUMNS {
-            let old = &self.buckets;
-            for row in 0..old.geometry.rows {
-                budget.poll(row)?;
-                let offset = row * ROW_BYTES + column * BUCKET_BYTES;
-                old.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
-                for slot in old.used(offset) {
-                    let Some(row) = new_row(old.row_of(slot, row)) else { continue };
-                    let key = Key { row, column };
-                    len += 1;
-                    let entry = Stashed { key, label: old.label(slot), value: old.value(slot) };
-                    insert_in_column(scratch, entry, &mut stash);
-                }
-            }
-            while let Some(entry) = old_stash.next_if(|entry| entry.key.column == column) {
-                let Some(row) = new_row(entry.key.row) else { continue };
-                let key = Key { row, column };
-                len += 1;
-                insert_in_column(scratch, Stashed { key, ..entry }, &mut stash);
-            }
-            self.take_column(column, scratch);
-        }
-        stash.sort_unstable();
-        (self.stash.entries, self.len) = (stash, len);
-        Ok(())
-    }
-
-    /// Moves `scratch` into `column`, leaving it empty.
-    #[inline(always)]
-    fn take_column(&mut self, column: usize, scratch: &mut Buckets) {
-        for row in 0..scratch.geometry.rows {
-            let offset = row * ROW_BYTES + column * BUCKET_BYTES;
-            self.buckets.bytes.prefetch(offset + ROW_LOOKAHEAD * ROW_BYTES);
-            let line = scratch.bytes.line_mut(row * BUCKET_BYTES);
-            *self.buckets.bytes.line_mut(offset) = core::mem::replace(line, [0; BUCKET_BYTES]);
-        }
-    }
-}
-
-#[inline(always)]
-fn insert_in_column(column: &mut Buckets, entry: Stashed, stash: &mut Vec<Stashed>) {
-    let home = column.home(Key { row: entry.key.row, column: 0 });
-    if let Some(left) = column.insert(home, entry.label, entry.value) {
-        stash.push(Stashed { key: Key { row: left.key.row, ..entry.key }, ..left });
-    }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::geometry::Key;
     use super::*;
     use crate::ids::Node;
 

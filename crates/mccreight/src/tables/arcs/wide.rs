@@ -133,7 +133,16 @@ impl ArcTable {
     #[inline(always)]
     pub(super) fn count(&self, home: Bucket) -> usize {
         let at_home = self.buckets.of_key(home).len();
-        if self.buckets.is_closed(home) { self.refs(home).count() } else { at_home }
+        if !self.buckets.is_closed(home) {
+            return at_home;
+        }
+        let second = self.buckets.other(home);
+        let stashed = if self.stash.entries.is_empty() {
+            0
+        } else {
+            self.stash.of_key(self.buckets.key(home)).len()
+        };
+        at_home + self.buckets.of_key(second).len() + stashed
     }
 
     #[inline(never)]

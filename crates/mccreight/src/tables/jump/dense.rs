@@ -1,8 +1,8 @@
 //! The jump table of a small alphabet. A string of common symbols is a number, and its entry is the
 //! node with that path, or zero.
 //!
-//! A finished tree has a table for one depth. A growing one has a *level* for each depth up to a
-//! greater one, and enters each node as it is made.
+//! A finished tree has a table for one depth. A growing one has a *level* for each depth up to
+//! that, and enters each node as it is made.
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
@@ -16,7 +16,7 @@ use crate::tables::{Kind, Tables, Target};
 /// The buckets that are being fetched at one time.
 const IN_FLIGHT: usize = 8;
 /// Look-ups start at a level once there are this many steps for each of its strings.
-const STEPS_PER_STRING: usize = 2;
+const STEPS_PER_STRING: usize = 4;
 
 /// The entry that a look-up starts at. It has been prefetched.
 #[derive(Clone, Copy, Debug, Default)]
@@ -148,10 +148,10 @@ impl Dense {
         }
     }
 
-    /// The finished table, which has only the level of `depth`.
-    pub(super) fn keep_only(mut self, depth: usize) -> Option<Self> {
-        let entries = core::mem::take(&mut self.level(depth)?.entries);
-        Self::of(self.numerals, depth, entries)
+    /// Drops all levels but the deepest.
+    pub(super) fn finished(mut self) -> Self {
+        self.keep_pace(usize::MAX);
+        Self { above: Vec::new(), below: Vec::new(), ..self }
     }
 
     /// Starts to look up a string of `len` codes, of which `window` has the first.

@@ -3,6 +3,8 @@
 //! A common string occurs twice early on, so its node has a low number. Each entry therefore goes
 //! to the first node that asks for it. It holds the node, its level and a few bits of the hash.
 
+use alloc::vec::Vec;
+
 use crate::Error;
 use crate::bits::{GOLDEN_RATIO, PackedVec, bit_width, low_mask, mix};
 use crate::budget::Budget;
@@ -18,8 +20,10 @@ const CHECK_BITS: u32 = MARK_BITS - LEVEL_BITS;
 const PREFIX_BITS: u32 = 28;
 /// Only this share of the steps is looked at. By then the table is about half full.
 const EARLY_SHARE: usize = 4;
+/// The steps whose entries and buckets are fetched together.
+const PIECE: usize = 256;
 const MIN_ENTRIES: u64 = 8;
-const BITS_FOR_TWO_STEPS: u64 = 3;
+const BITS_FOR_FOUR_STEPS: u64 = 5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hashed {
@@ -37,28 +41,33 @@ impl Hashed {
     pub(super) fn new(tree: &Tables, budget: Budget<'_>) -> Result<Option<Self>, Error> {
         let (text, early) = (&tree.text, tree.steps_done() / EARLY_SHARE);
         let width = bit_width(early as u64) + MARK_BITS;
-        let len = tree.steps_done() as u64 * BITS_FOR_TWO_STEPS / 2 / u64::from(width);
+        let len = tree.steps_done() as u64 * BITS_FOR_FOUR_STEPS / 4 / u64::from(width);
         if len < MIN_ENTRIES {
             return Ok(None);
         }
         let prefix_len = (PREFIX_BITS / text.codes.width()).max(1);
         let entries = PackedVec::zeroed(width, len as usize)?;
         let mut jump = Self { entries, prefix_len: prefix_len as usize };
-        for step in 1..early {
-            budget.poll(step)?;
-            let depth = tree.depths.get(step);
-            if !(1..=LEVELS * jump.prefix_len).contains(&depth)
-                || !(depth as u32).is_multiple_of(prefix_len)
-            {
-                continue;
+        let levels: [_; LEVELS] = core::array::from_fn(|level| (level + 1) * jump.prefix_len);
+        let mut candidates = Vec::with_capacity(PIECE);
+        for first in (1..early).step_by(PIECE) {
+            budget.go_on()?;
+            for step in first..early.min(first + PIECE) {
+                let (depth, start) = (tree.depths.get(step), tree.start(step));
+                // A leaf that is all head may have an entry, for its chain, without a node.
+                if let Some(level) = levels.iter().position(|&level| level == depth)
+                    && text.suffix_len(start) > depth
+                {
+                    let hash =
+                        (start..start + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
+                    let (entry, mark) = jump.entry_and_mark(hash, level);
+                    jump.entries.prefetch(entry);
+                    tree.arcs.prefetch_node(Node::new(step));
+                    candidates.push((step, entry, mark));
+                }
             }
-            // A leaf that is all head may have an entry, for its chain, without a node.
-            let start = tree.start(step);
-            if text.suffix_len(start) > depth && tree.arcs.has_entries(Node::new(step)) {
-                let hash = (start..start + depth).map(|at| text.codes.get(at)).fold(0, extend_hash);
-                let (entry, mark) =
-                    jump.entry_and_mark(hash, (depth as u32 / prefix_len - 1) as usize);
-                if jump.entries.get(entry) == 0 {
+            for (step, entry, mark) in candidates.drain(..) {
+                if jump.entries.get(entry) == 0 && tree.arcs.has_entries(Node::new(step)) {
                     jump.entries.set(entry, (step as u64) << MARK_BITS | mark);
                 }
             }

@@ -21,9 +21,6 @@ pub(crate) use hashed::Hashed;
 
 /// The most that a finished table takes for each step.
 const BITS_PER_STEP: u64 = 2;
-/// A growing table may take this much for each step, and some bytes more.
-const GROWING_BITS_PER_STEP: u64 = 4;
-const GROWING_BYTES: u64 = 2 << 20;
 /// A link is not stored if finding it from the table takes choices worth at most this many bits.
 const IMPLIED_BITS: u32 = 4;
 
@@ -40,52 +37,38 @@ pub(crate) struct Jump {
     form: Form,
     /// The steps that the table was made for.
     steps: usize,
-    /// Only while the tree grows: the depth that the table keeps afterwards.
-    final_depth: Option<usize>,
+    is_growing: bool,
     /// New nodes are entered down to here.
     entered_depth: usize,
-}
-
-/// The greatest depth at which all strings of `radix` digits have an entry within `bits`.
-fn depth_within(bits: u64, radix: u64, steps: u64) -> usize {
-    let entries = bits / u64::from(bit_width(steps).max(1));
-    entries.min(u32::MAX.into()).checked_ilog(radix).unwrap_or(0) as usize
-}
-
-/// What all levels of a growing table may take. Deeper ones would stay mostly empty.
-fn growing_bits(steps: u64) -> u64 {
-    (steps * GROWING_BITS_PER_STEP + 8 * GROWING_BYTES).min(steps * u64::from(bit_width(steps)) / 2)
 }
 
 impl Jump {
     /// The table with which `tree` takes the steps of its text. Only a small alphabet has one.
     pub(crate) fn growing(tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
-        let steps = tree.steps() as u64;
-        let mut jump = Self { steps: tree.steps(), final_depth: Some(0), ..Self::default() };
+        let steps = tree.steps();
+        let mut jump = Self { steps, is_growing: true, ..Self::default() };
+        let entries = steps as u64 * BITS_PER_STEP / u64::from(bit_width(steps as u64).max(1));
         if let Some(digits) = Digits::common_in(&tree.text)
-            && let radix = digits.radix()
-            && let kept @ 2.. = depth_within(steps * BITS_PER_STEP, radix, steps)
-            && let depth = depth_within(growing_bits(steps) / radix * (radix - 1), radix, steps)
-            && let Some(dense) = Dense::growing(tree, digits, depth.max(kept), jump.steps, budget)?
+            && let Some(depth @ 2..) = entries.min(u32::MAX.into()).checked_ilog(digits.radix())
+            && let Some(dense) = Dense::growing(tree, digits, depth as usize, steps, budget)?
         {
-            jump.entered_depth = dense.deepest();
-            (jump.final_depth, jump.form) = (Some(kept.min(dense.deepest())), Form::Dense(dense));
+            (jump.entered_depth, jump.form) = (dense.deepest(), Form::Dense(dense));
         }
         Ok(jump)
     }
 
     /// The table of a finished `tree`, from one that has grown with it.
     pub(crate) fn finished(self, tree: &Tables, budget: Budget<'_>) -> Result<Self, Error> {
-        let form = match (self.form, self.final_depth) {
-            (Form::Dense(dense), Some(depth)) => dense.keep_only(depth).map(Form::Dense),
-            _ if tree.text.alphabet.len() as u64 <= numerals::MAX_RADIX => None,
-            _ => Hashed::new(tree, budget)?.map(Form::Hashed),
+        let form = match self.form {
+            Form::Dense(dense) => Form::Dense(dense.finished()),
+            _ if tree.text.alphabet.len() as u64 <= numerals::MAX_RADIX => Form::None,
+            _ => Hashed::new(tree, budget)?.map_or(Form::None, Form::Hashed),
         };
-        Ok(Self { form: form.unwrap_or_default(), steps: self.steps, ..Self::default() })
+        Ok(Self { form, steps: self.steps, ..Self::default() })
     }
 
     pub(crate) fn is_growing(&self) -> bool {
-        self.final_depth.is_some()
+        self.is_growing
     }
 
     /// Whether the table was made for this many steps.
@@ -99,21 +82,27 @@ impl Jump {
             || self.dense().is_some_and(|dense| dense.numerals.width != text.codes.width())
     }
 
-    /// The depth down to which a table that has just been made finds any node in a few look-ups.
-    pub(crate) fn cheap_depth(&self) -> Option<usize> {
+    /// With this growing table, no link is worth storing that ends at this depth or above. Such nodes
+    /// are a few look-ups away, and in random text most links end at one.
+    pub(crate) fn implied_depth(&self) -> Option<usize> {
         let radix = self.dense()?.numerals.digits.radix();
-        Some(self.final_depth? + (1_u64 << IMPLIED_BITS).ilog(radix) as usize)
+        let near = self.entered_depth + (1_u64 << IMPLIED_BITS).ilog(radix) as usize;
+        let crowded = (self.steps as u64 * 3 / radix).checked_ilog(radix)? as usize;
+        Some(near.min(crowded))
     }
 
     /// The most bytes that the table takes for a tree of `steps`, once it is finished.
     pub(crate) fn max_bytes(steps: u64) -> u64 {
-        steps * BITS_PER_STEP / 8 + Numerals::BYTES as u64
+        steps * BITS_PER_STEP / 8 + 4 * Numerals::BYTES as u64
     }
 
-    /// The same while the tree grows.
-    pub(crate) fn max_growing_bytes(steps: u64, alphabet_len: u64) -> u64 {
-        let levels = if alphabet_len > numerals::MAX_RADIX { 0 } else { growing_bits(steps) / 8 };
-        Self::max_bytes(steps).max(levels + 4 * Numerals::BYTES as u64)
+    /// The same while the tree grows. The upper levels add a third for DNA, and as much again at most.
+    pub(crate) fn max_growing_bytes(steps: u64) -> u64 {
+        2 * Self::max_bytes(steps)
+    }
+
+    pub(crate) fn is_dense(&self) -> bool {
+        self.dense().is_some()
     }
 
     #[inline(always)]

@@ -54,6 +54,8 @@ pub(super) struct Cut {
     chunks: u32,
     padding_bits: u32,
     padding: u64,
+    /// The bits of a word that follow the string.
+    unused_bits: u32,
 }
 
 /// The value of each chunk of a text whose codes have one width.
@@ -61,6 +63,8 @@ pub(super) struct Cut {
 pub(super) struct Numerals {
     pub(super) digits: Digits,
     pub(super) width: u32,
+    /// Whether each code has two bits and is its own digit.
+    is_plain_dna: bool,
     chunk_bits: u32,
     chunk_radix: u64,
     values: Box<[u16; 1 << CHUNK_BITS]>,
@@ -77,7 +81,8 @@ impl Numerals {
             value.map_or(NO_VALUE, |value| value as u16)
         }));
         let chunk_radix = radix.saturating_pow(chunk_len);
-        Self { digits, width, chunk_bits: chunk_len * width, chunk_radix, values }
+        let is_plain_dna = (width, digits.0) == (2, 0b1111);
+        Self { digits, width, is_plain_dna, chunk_bits: chunk_len * width, chunk_radix, values }
     }
 
     /// The cut for strings of `len` codes, if a window of the text holds them.
@@ -90,12 +95,20 @@ impl Numerals {
             chunks: padded / self.chunk_bits,
             padding_bits,
             padding,
+            unused_bits: u64::BITS.saturating_sub(bits),
         })
     }
 
     /// The number that `window` starts with, first code highest, if those codes are all digits.
     #[inline(always)]
     pub(super) fn read(&self, window: u64, cut: Cut) -> Option<usize> {
+        if self.is_plain_dna {
+            // All the pairs of bits in reverse order, and then the first so many of them.
+            let bytes = window.swap_bytes();
+            let halves = (bytes >> 4 & (u64::MAX / 17)) | (bytes & (u64::MAX / 17)) << 4;
+            let pairs = (halves >> 2 & (u64::MAX / 5)) | (halves & (u64::MAX / 5)) << 2;
+            return Some((pairs >> cut.unused_bits) as usize);
+        }
         let (mut rest, mut number, mut seen) = (window << cut.padding_bits | cut.padding, 0_u64, 0);
         for _ in 0..cut.chunks {
             // The bits above a chunk make no difference to its value.
