@@ -93,7 +93,14 @@ impl<'a> Sizer<'a> {
     pub(super) fn trim(&self, tables: &mut Tables) -> Result<(), Error> {
         let exact = self.demand(tables, tables.steps_done(), 0, 0);
         if is_oversized(tables, &exact) {
-            self.resize(tables, &exact, &mut Crew::new(1))?;
+            let others = tables.memory_usage() as u64 - tables.arcs.bytes();
+            self.budget.check(others + tables.arcs.resizing_bytes(&exact))?;
+            tables.arcs.resize_with(
+                &exact,
+                self.plan.tuning.cpu,
+                &mut Crew::new(1),
+                self.budget,
+            )?;
             tables.arcs.shrink_to_fit();
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The committed index files, one of each kind, which every release must go on reading.
+//! The index files that building gives now, one of each kind.
 //!
 //! `MCCREIGHT_BLESS=1 cargo test -p mccreight-harness golden` writes them anew.
 
@@ -25,14 +25,14 @@ fn scattered(alphabet_len: u32, len: usize) -> Vec<u8> {
 }
 
 /// Enough for a dense jump table, a repeat that spills the depths, and a chain of end marks.
-fn few_letters() -> Vec<Vec<u8>> {
+pub(super) fn few_letters() -> Vec<Vec<u8>> {
     let text = scattered(3, 330);
     let run = words::periodic(b"a", 40);
     [&text[..], b"", &text[20..190], &run, b"ab", b"ab", b"ab"].map(<[u8]>::to_vec).into()
 }
 
 /// Enough for wide nodes, labels that do not fit a tag, and entries in a hashed jump table.
-fn many_letters() -> Vec<Vec<u8>> {
+pub(super) fn many_letters() -> Vec<Vec<u8>> {
     let mut text = scattered(40, 200);
     text.copy_within(..17, 20);
     text.chunks(90).map(<[u8]>::to_vec).collect()

@@ -5,6 +5,8 @@
 
 mod forge;
 #[cfg(test)]
+mod frozen;
+#[cfg(test)]
 mod golden;
 mod queries;
 #[cfg(test)]

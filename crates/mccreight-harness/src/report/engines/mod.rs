@@ -19,6 +19,7 @@ pub const OURS: &str = "mccreight";
 pub const TWO_THREADS: &str = "mccreight, 2 threads";
 pub const PLAIN: &str = "mccreight, plain Algorithm M";
 pub const SEARCH_ONLY: &str = "mccreight, search-only";
+pub const COMPACT: &str = "mccreight, compact";
 pub const LEAF_COUNTS: &str = "mccreight, leaf counts";
 pub const SMALL_PAGES: &str = "mccreight, no huge pages";
 pub const ON_LINE: &str = "mccreight, on-line";
@@ -50,6 +51,11 @@ pub trait Index<S = u8> {
     /// The sum of the offsets at which `pattern` occurs in a text of one document, if the index is
     /// measured on that.
     fn offset_sum(&self, _pattern: &[S]) -> Option<usize> {
+        None
+    }
+
+    /// The sum of the matching statistics of `query`, if the index has them.
+    fn match_sum(&self, _query: &[S]) -> Option<usize> {
         None
     }
 

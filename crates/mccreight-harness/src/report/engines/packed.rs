@@ -5,7 +5,9 @@ use std::hash::Hasher;
 use mccreight::{Algorithm, Builder, Navigate, OnlineTree, SuffixTree, Symbol, Text};
 use rustc_hash::FxHasher;
 
-use super::{Index, LEAF_COUNTS, ON_LINE, OURS, PLAIN, SEARCH_ONLY, SMALL_PAGES, TWO_THREADS};
+use super::{
+    COMPACT, Index, LEAF_COUNTS, ON_LINE, OURS, PLAIN, SEARCH_ONLY, SMALL_PAGES, TWO_THREADS,
+};
 use crate::report::{
     Result,
     measure::{Input, Piece},
@@ -18,6 +20,7 @@ pub fn build(engine: &str, input: &Input) -> Result<SuffixTree> {
         TWO_THREADS => Builder::new().threads(2),
         PLAIN => Builder::new().algorithm(Algorithm::Plain),
         SEARCH_ONLY => Builder::new().suffix_links(false),
+        COMPACT => Builder::new().compact(true),
         LEAF_COUNTS => Builder::new().leaf_counts(true),
         SMALL_PAGES => {
             #[cfg(target_os = "linux")]
@@ -55,6 +58,10 @@ impl<S: Symbol> Index<S> for SuffixTree<S> {
 
     fn offset_sum(&self, pattern: &[S]) -> Option<usize> {
         Some(self.locate(pattern).map(|occurrence| occurrence.offset).sum())
+    }
+
+    fn match_sum(&self, query: &[S]) -> Option<usize> {
+        Some(self.matching_statistics(query).ok()?.map(|locus| locus.depth).sum())
     }
 
     fn parts(&self) -> Option<Vec<(&'static str, usize)>> {

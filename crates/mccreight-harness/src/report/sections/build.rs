@@ -25,6 +25,7 @@ pub const SECTION: Section = Section {
     engines: &[
         Engine::new(OURS, ALL, trials::build),
         Engine::new(TWO_THREADS, ALL, trials::build),
+        Engine::new(COMPACT, ALL, trials::build),
         Engine::new(STATS, &["ecoli"], trials::stats_command).running_command(),
         Engine::new(SEARCH_ONLY, &["ecoli"], trials::build),
         Engine::new(SMALL_PAGES, &["ecoli", "saureus5"], trials::build),
@@ -54,9 +55,9 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
          cannot be appended to or edited.",
     );
     let measures = [
-        ("index_bytes", "index, bytes a symbol"),
-        ("peak_bytes", "peak, bytes a symbol"),
-        ("build_ns", "build, ns a symbol"),
+        ("index_bytes", "index, bytes per symbol"),
+        ("peak_bytes", "peak, bytes per symbol"),
+        ("build_ns", "build, ns per symbol"),
     ];
     losses::write(
         figures,
@@ -91,7 +92,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
             ])
         });
         let header =
-            [corpus, "index, bytes a symbol", "peak", "ns a symbol", "time / ours", "runs"];
+            [corpus, "index, bytes per symbol", "peak", "ns per symbol", "time / ours", "runs"];
         page.table(&header, measured);
     }
     Ok(())
@@ -124,24 +125,30 @@ fn write_size(figures: &Figures<'_>, page: &mut Page) {
     page.text("### Size");
     page.text(
         "The index is all that the tree holds, text and suffix links included. McCreight's formula \
-         is `4n log n + 3n log |Σ| + 2n` bits, with the logarithms not rounded up.",
+         is `4n log n + 3n log |Σ| + 2n` bits, with the logarithms not rounded up. The peak is \
+         the whole process's. The last row takes off 8 MiB for what does not grow with the text: the \
+         program, its buffers and a batch.",
     );
     by_corpus(
         page,
         "",
         &[
             ("symbols", &|corpus| ours(corpus, "symbols")),
-            ("**index, bytes a symbol**", &|corpus| ours(corpus, "index_bytes")),
-            ("McCreight's formula, bytes a symbol", &formula),
-            ("**peak, bytes a symbol**", &|corpus| ours(corpus, "peak_bytes")),
-            ("`mummer`'s peak, bytes a symbol", &mummer),
+            ("**index, bytes per symbol**", &|corpus| ours(corpus, "index_bytes")),
+            ("**compact, bytes per symbol**", &|corpus| {
+                figures.get(COMPACT, corpus, "index_bytes")
+            }),
+            ("McCreight's formula, bytes per symbol", &formula),
+            ("**peak, bytes per symbol**", &|corpus| ours(corpus, "peak_bytes")),
+            ("peak when made compact", &|corpus| figures.get(COMPACT, corpus, "peak_bytes")),
+            ("`mummer`'s peak, bytes per symbol", &mummer),
             ("`mummer`'s peak / ours", &|corpus| mummer(corpus) / ours(corpus, "peak_bytes")),
             ("index, MiB", &|corpus| mebibytes(corpus, "index_bytes")),
             ("peak, MiB", &|corpus| mebibytes(corpus, "peak_bytes")),
             ("peak / index", &|corpus| ours(corpus, "peak_bytes") / ours(corpus, "index_bytes")),
-            ("(peak − 16 MiB) / index", &|corpus| {
+            ("(peak − 8 MiB) / index", &|corpus| {
                 let peak = mebibytes(corpus, "peak_bytes").value().unwrap_or(f64::NAN);
-                Figure::from(peak - 16.0) / mebibytes(corpus, "index_bytes")
+                Figure::from(peak - 8.0) / mebibytes(corpus, "index_bytes")
             }),
         ],
     );
@@ -153,7 +160,7 @@ fn write_size(figures: &Figures<'_>, page: &mut Page) {
         let cells = cells.map(|bytes| bytes.map_or("–".into(), |bytes| format!("{bytes:.2}")));
         Some(row![metric.strip_prefix(PART)?].into_iter().chain(cells).collect())
     });
-    page.table(&[&["part, bytes a symbol"], ALL].concat(), parts);
+    page.table(&[&["part, bytes per symbol"], ALL].concat(), parts);
 }
 
 fn write_speed(figures: &Figures<'_>, page: &mut Page) {
@@ -162,7 +169,7 @@ fn write_speed(figures: &Figures<'_>, page: &mut Page) {
     let floor = |corpus: &str| figures.get(FLOOR, corpus, "floor_ns");
     page.text("### Speed");
     page.text(
-        "Building takes about six independent cache misses a symbol at the least. *The floor* is the \
+        "Building takes about six independent cache misses per symbol at the least. *The floor* is the \
          time of six random reads, none waiting for another, in a table the size of the index. \
          `libsais`, which builds a suffix array and its LCP array, is a second yardstick.",
     );
@@ -170,11 +177,12 @@ fn write_speed(figures: &Figures<'_>, page: &mut Page) {
         page,
         "",
         &[
-            ("**one thread, ns a symbol**", &time(OURS)),
-            ("**two threads, ns a symbol**", &time(TWO_THREADS)),
-            ("`mummer`, ns a symbol", &time(MUMMER)),
-            ("`libsais`, ns a symbol", &time(LIBSAIS)),
-            ("the floor, ns a symbol", &floor),
+            ("**one thread, ns per symbol**", &time(OURS)),
+            ("**two threads, ns per symbol**", &time(TWO_THREADS)),
+            ("one thread and compact, ns per symbol", &time(COMPACT)),
+            ("`mummer`, ns per symbol", &time(MUMMER)),
+            ("`libsais`, ns per symbol", &time(LIBSAIS)),
+            ("the floor, ns per symbol", &floor),
             ("`mummer` / one thread", &ratio(MUMMER, OURS)),
             ("`mummer` / two threads", &ratio(MUMMER, TWO_THREADS)),
             ("`mummer` / `mccreight stats`", &ratio(MUMMER, STATS)),
@@ -196,7 +204,7 @@ fn write_plot(figures: &Figures<'_>, page: &mut Page) -> Result {
         .map(|name| Series { name, is_ours: name.starts_with(OURS), points: point(name) })
         .collect();
     let title = "Indexing E. coli: lower left is better";
-    let axes = ["build time, ns a symbol", "peak memory, bytes a symbol"];
+    let axes = ["build time, ns per symbol", "peak memory, bytes per symbol"];
     page.plot("build.svg", "Peak memory against build time on ecoli", plot(title, axes, &series)?);
     Ok(())
 }

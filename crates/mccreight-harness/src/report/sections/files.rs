@@ -8,7 +8,7 @@ use super::{Engine, Section};
 use crate::report::{
     Result,
     engines::{OURS, packed},
-    measure::{PATTERN_LEN, Trial, process},
+    measure::{PATTERN_LEN, Trial, process, timed},
     page::{Page, row},
     results::Figures,
 };
@@ -45,8 +45,12 @@ fn counts(output: &str) -> Result<Vec<usize>> {
 fn measure(trial: &mut Trial) -> Result {
     let folder = tempfile::tempdir()?;
     let [index, list] = ["index", "patterns"].map(|name| folder.path().join(name));
-    let tree = packed::build(OURS, &trial.input)?;
-    tree.save(&index)?;
+    let (tree, build_ns) = timed(|| -> Result<_> {
+        let tree = packed::build(OURS, &trial.input)?;
+        tree.save(&index)?;
+        Ok(tree)
+    });
+    let tree = tree?;
     let file_bytes = fs::metadata(&index)?.len() as usize;
     trial.record("file_bytes", file_bytes as f64);
     trial.record_each("file_to_tree", file_bytes, tree.memory_usage().total());
@@ -77,17 +81,22 @@ fn measure(trial: &mut Trial) -> Result {
     let mut limited = Command::new("sh");
     limited.args(["-c", &format!("ulimit -d {DATA_LIMIT_KIB} && exec \"$@\""), "sh"]);
     limited.arg(process::mccreight()?.get_program()).args(["count", "--json", "-f"]);
-    assert_eq!(counts(&process::run(limited.args([list, index]))?.output)?, expected);
+    assert_eq!(counts(&process::run(limited.args([&list, &index]))?.output)?, expected);
     trial.record_each("file_to_limit", file_bytes, DATA_LIMIT_KIB << 10);
+
+    let added = folder.path().join("added.fa");
+    fs::write(&added, [&b">added\n"[..], &patterns.concat()].concat())?;
+    let finished = process::run(process::mccreight()?.arg("add").args([index, added]))?;
+    trial.record_each("add_to_build", finished.nanoseconds, build_ns);
     Ok(())
 }
 
 fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     page.text(format!(
         "The tree is saved, and then mapped while the file is in the page cache. The system maps \
-         cached pages around each one that is touched, and they count as resident. For the last \
-         row, `mccreight count` answers about {PATTERNS} patterns under `ulimit -d \
-         {DATA_LIMIT_KIB}`, and its counts are checked."
+         cached pages around each one that is touched, and they count as resident. For the data \
+         limit, `mccreight count` answers about {PATTERNS} patterns under `ulimit -d \
+         {DATA_LIMIT_KIB}`, and its counts are checked. `add` is given those patterns as one record."
     ));
     let measures = [
         ("file_bytes", "file, MB", 1e-6),
@@ -96,6 +105,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
         ("resident_bytes", "resident after that, MB", 1e-6),
         ("command_ns", "`mccreight count`, the whole process, ms", 1e-6),
         ("file_to_limit", "file / data limit", 1.0),
+        ("add_to_build", "`mccreight add` / building and saving", 1.0),
     ];
     let rows = measures.map(|(metric, title, unit)| {
         let [small, large] = [0, 1].map(|at| figures.get(OURS, INPUTS[at], metric) * unit);

@@ -7,9 +7,9 @@ use mccreight::{SuffixTree, Symbol};
 use super::{Engine, Section, losses};
 use crate::report::{
     Result,
-    engines::{self, GENEDEX, Index, LEAF_COUNTS, LIBSAIS, OURS, SUFFIX, trials},
+    engines::{self, COMPACT, GENEDEX, Index, LEAF_COUNTS, LIBSAIS, OURS, SUFFIX, trials},
     figure::Figure,
-    measure::{PATTERN_LEN, Questions, Trial},
+    measure::{PATTERN_LEN, Questions, Trial, timed},
     page::{Page, row},
     results::Figures,
 };
@@ -26,6 +26,9 @@ const LOCATED_BYTES: usize = 7;
 const LOCATED_WORDS: usize = 2;
 /// Patterns this frequent cost their occurrences, not the search for them.
 const FREQUENT: RangeInclusive<usize> = 100..=10_000;
+/// The query of matching statistics is this long, with one symbol in so many changed.
+const MATCHED: usize = 500_000;
+const CHANGED_SHARE: usize = 40;
 const PASSES: usize = 3;
 
 pub const SECTION: Section = Section {
@@ -34,6 +37,7 @@ pub const SECTION: Section = Section {
     engines: &[
         Engine::new(OURS, BOTH, measure_bytes),
         Engine::new(LEAF_COUNTS, BOTH, measure_bytes),
+        Engine::new(COMPACT, BOTH, measure_bytes),
         Engine::new(WORDS, &[PROSE], measure_words),
         Engine::new(LIBSAIS, BOTH, measure_bytes),
         Engine::new(SUFFIX, &[GENOME], measure_bytes),
@@ -51,7 +55,19 @@ fn measure_bytes(trial: &mut Trial) -> Result {
         trials::count_many(trial, &*index, &questions);
     }
     locate_frequent(trial, &*index, &documents, LOCATED_BYTES);
+    match_changed_copy(trial, &*index, &documents[0]);
     Ok(())
+}
+
+fn match_changed_copy(trial: &mut Trial, index: &dyn Index, text: &[u8]) {
+    let mut query = text[text.len().saturating_sub(trial.input.scaled(MATCHED))..].to_vec();
+    (0..query.len()).step_by(CHANGED_SHARE).for_each(|at| query[at] = text[at]);
+    for _ in 0..PASSES {
+        if let (Some(sum), nanoseconds) = timed(|| index.match_sum(&query)) {
+            trial.record_each("match_ns", nanoseconds, query.len());
+            trial.sample.answer = Some(sum.to_string());
+        }
+    }
 }
 
 fn measure_words(trial: &mut Trial) -> Result {
@@ -90,9 +106,9 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
         Figure::from(*FREQUENT.end() as f64),
     ));
     let measures = [
-        ("count_ns", "count, ns a pattern"),
-        ("count_many_ns", "count in a batch, ns a pattern"),
-        ("locate_ns", "locate, ns an occurrence"),
+        ("count_ns", "count, ns per pattern"),
+        ("count_many_ns", "count in a batch, ns per pattern"),
+        ("locate_ns", "locate, ns per occurrence"),
     ];
     for &corpus in BOTH {
         let engines = SECTION.engines.iter().filter(|engine| engine.inputs.contains(&corpus));
@@ -120,6 +136,18 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
         row![name, figures.get(engine, PROSE, "locate_ns") / figures.get(OURS, GENOME, "locate_ns")]
     });
     page.table(&["locate, an occurrence", "ratio of times"], locates);
+
+    page.text(format!(
+        "The compact form beside the tree as built. Matching statistics are of the end of the text, \
+         with one symbol in {CHANGED_SHARE} overwritten."
+    ));
+    let matching = ("match_ns", "matching statistics, ns per symbol");
+    let rows = measures.into_iter().chain([matching]).map(|(metric, title)| {
+        let [genome, prose] = [GENOME, PROSE].map(|corpus| figures.get(OURS, corpus, metric));
+        let slower = |corpus| over(COMPACT, OURS, corpus, metric);
+        row![title, genome, slower(GENOME), prose, slower(PROSE)]
+    });
+    page.table(&["", GENOME, "compact / as built", PROSE, "compact / as built"], rows);
 
     page.text("### Where searching loses");
     page.text(

@@ -63,14 +63,14 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
          without them. Lowest common ancestors are of random pairs of leaves.",
     );
     let measures = [
-        ("build_ns", "reading and building, ns a symbol"),
-        ("counts_ns", "leaf counts, ns a symbol"),
-        ("counts_bytes", "leaf counts, bytes a symbol"),
+        ("build_ns", "reading and building, ns per symbol"),
+        ("counts_ns", "leaf counts, ns per symbol"),
+        ("counts_bytes", "leaf counts, bytes per symbol"),
         ("counts_peak", "peak so far / tree with leaf counts"),
-        ("ancestors_ns", "ancestors, ns a symbol"),
-        ("ancestors_bytes", "ancestors, bytes a symbol"),
+        ("ancestors_ns", "ancestors, ns per symbol"),
+        ("ancestors_bytes", "ancestors, bytes per symbol"),
         ("common_ns", "one lowest common ancestor, ns"),
-        ("verify_ns", "`verify`, ns a symbol"),
+        ("verify_ns", "`verify`, ns per symbol"),
     ];
     let rows = measures.map(|(metric, title)| {
         let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|at| figures.get(OURS, INPUTS[at], metric));
