@@ -68,11 +68,10 @@ impl Builder {
     }
 
     fn append(&self, py: Python<'_>, index: &Index, documents: Documents) -> PyResult<Index> {
-        if index.plain().document_count() == 0 && documents.first().is_some_and(Symbols::is_str) {
-            let index = self.run(py, |it| it.append(index.plain(), documents.sources()))?;
-            return Ok(Index::new(index, true));
-        }
-        Ok(index.like(self.run(py, |it| it.append(index.plain(), documents.sources()))?))
+        let is_first_str =
+            index.plain().document_count() == 0 && documents.first().is_some_and(Symbols::is_str);
+        let more = self.run(py, |it| it.append(index.plain(), documents.sources()))?;
+        Ok(if is_first_str { Index::new(more, true) } else { index.like(more) })
     }
 
     fn without(&self, py: Python<'_>, index: &Index, names: Vec<OsString>) -> PyResult<Index> {

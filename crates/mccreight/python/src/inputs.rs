@@ -9,6 +9,8 @@ use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyByteArray, PyBytes, PyInt, PyList, PyMapping, PyString, PyTuple};
 
+use crate::outputs::poll;
+
 /// A pattern or a document that can be read without the GIL.
 pub enum Symbols {
     Str(PyBackedStr),
@@ -44,6 +46,15 @@ impl FromPyObject<'_, '_> for Symbols {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        // The commonest pattern of ids, by a shorter way than iteration.
+        if let Ok(list) = object.cast::<PyList>() {
+            let mut ids = Vec::with_capacity(list.len());
+            for item in list.iter() {
+                poll(object.py(), ids.len())?;
+                ids.push(id(&item)?);
+            }
+            return Ok(Self::Ids(ids));
+        }
         if let Some(text) = Self::text(&object)? {
             return Ok(text);
         }
@@ -187,7 +198,7 @@ fn each<'py, T>(
 ) -> PyResult<Vec<T>> {
     let mut all = Vec::new();
     for item in items.try_iter()? {
-        crate::outputs::poll(items.py(), all.len())?;
+        poll(items.py(), all.len())?;
         reserve(&mut all, 8)?;
         all.push(convert(item?)?);
     }
@@ -235,7 +246,7 @@ where
     values.resize(len, T::default());
     typed.copy_to_slice(py, &mut values)?;
     for value in values {
-        crate::outputs::poll(py, ids.len())?;
+        poll(py, ids.len())?;
         ids.push(value.try_into().map_err(|_| not_an_id(value))?);
     }
     Ok(Some(ids))

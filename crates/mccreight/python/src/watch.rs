@@ -62,6 +62,7 @@ struct Watch {
 
 #[derive(Default)]
 struct State {
+    is_asked: bool,
     attended: Option<Instant>,
     notices: Vec<String>,
     raised: Option<PyErr>,
@@ -90,7 +91,12 @@ impl Watch {
     }
 
     fn is_due(&self) -> bool {
-        let (now, mut state) = (Instant::now(), self.state());
+        let mut state = self.state();
+        // A quick query asks only once, and is spared the clock.
+        if !std::mem::replace(&mut state.is_asked, true) {
+            return false;
+        }
+        let now = Instant::now();
         let attended = state.attended.get_or_insert(now);
         let is_due = now - *attended >= INTERVAL;
         if is_due {

@@ -3,14 +3,16 @@
 import ipaddress
 import os
 import pickle
+import shutil
 import signal
 from pathlib import Path
 
 import distributed
-import mccreight
-import mccreight.dask
 import psutil
 import pytest
+
+import mccreight
+import mccreight.dask
 from mccreight import _tasks
 
 SHARD_LEN = 6000
@@ -88,6 +90,25 @@ def kill_a_worker_in(client, method, mark):
     client.run(install)
 
 
+def test_without_a_client_a_cluster_listens_on_loopback(tmp_path, monkeypatch, capsys):
+    def listening():
+        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+        sockets = [it for process in family for it in process.net_connections()]
+        return {it.laddr for it in sockets if it.status == psutil.CONN_LISTEN}
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("distributed.deploy.local.CPU_COUNT", 2)
+    Path("river").write_text("mississippi")
+    before = listening()
+    mccreight.dask.build("river", "index", progress=True)
+    assert "100% Completed" in capsys.readouterr().out
+    with mccreight.dask.open("index") as index:
+        assert (index.count("ss"), index.name(0)) == (2, "river")
+        opened = listening() - before
+    assert {ipaddress.ip_address(it.ip).is_loopback for it in opened} == {True}
+    assert not opened & listening()
+
+
 def test_the_answers_are_those_of_one_tree(client, folder, expected):
     assert mccreight.open(folder).stats()["shards"] > 10
     assert answers(mccreight.open(folder)) == expected
@@ -106,11 +127,12 @@ def test_the_command_reads_the_folder(command, folder, expected):
     assert command("count", folder, "-e", "GATTA", "--json")[0]["count"] == expected[0][3]
 
 
-def test_each_worker_maps_shards_of_its_own(client, folder):
+def test_each_worker_maps_shards_of_its_own(client, folder, tmp_path):
     def mapped():
-        return {it.path for it in psutil.Process().memory_maps() if it.path.endswith(".mcc")}
+        return {it.path for it in psutil.Process().memory_maps() if it.path.startswith(copy)}
 
-    with mccreight.dask.open(folder, client=client) as index:
+    copy = str(shutil.copytree(folder, tmp_path / "copy"))
+    with mccreight.dask.open(copy, client=client) as index:
         for _ in range(5):
             index.count("A")
         first, second = client.run(mapped).values()
@@ -166,21 +188,3 @@ def test_a_share_refuses_an_index_that_has_changed(corpus, tmp_path):
     assert share.ask_own("count", ["A"]) == before
     with pytest.raises(RuntimeError, match="has changed"):
         pickle.loads(pickle.dumps(share)).ask_own("count", ["A"])
-
-
-def test_without_a_client_a_cluster_listens_on_loopback(tmp_path, monkeypatch):
-    def listening():
-        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
-        sockets = [it for process in family for it in process.net_connections()]
-        return {it.laddr for it in sockets if it.status == psutil.CONN_LISTEN}
-
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("distributed.deploy.local.CPU_COUNT", 2)
-    Path("river").write_text("mississippi")
-    before = listening()
-    mccreight.dask.build("river", "index")
-    with mccreight.dask.open("index") as index:
-        assert (index.count("ss"), index.name(0)) == (2, "river")
-        opened = listening() - before
-    assert {ipaddress.ip_address(it.ip).is_loopback for it in opened} == {True}
-    assert not opened & listening()

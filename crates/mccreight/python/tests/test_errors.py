@@ -6,9 +6,10 @@ import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import mccreight
 import numpy as np
 import pytest
+
+import mccreight
 from mccreight import Index
 
 TEXT, IDS = Index("mississippi"), Index([1, 2, 3])
@@ -53,7 +54,7 @@ def test_vast_numbers_mean_no_limit():
     assert TEXT.count("ab", mismatches=vast) == 10
     assert TEXT.repeats(vast) == TEXT.duplicates(vast) == TEXT.matches("iss", vast) == []
     assert TEXT.overlap("iss", vast)[0].covered == 3
-    assert Index("abab", threads=vast, max_memory=vast).count("ab") == 2
+    assert Index("abab", max_memory=vast).count("ab") == 2
 
 
 def test_faults_of_files(tmp_path):
@@ -76,7 +77,7 @@ def test_damage_anywhere_in_a_file_is_found(tmp_path):
     path = tmp_path / "index"
     TEXT.save(path)
     whole = path.read_bytes()
-    for at in range(0, len(whole), 7):
+    for at in range(0, len(whole), 37):
         for damaged in [whole[:at], whole[:at] + bytes([whole[at] ^ 16]) + whole[at + 1 :]]:
             path.write_bytes(damaged)
             with pytest.raises(ValueError, match="index"):

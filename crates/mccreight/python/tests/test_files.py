@@ -6,9 +6,10 @@ import json
 import pickle
 from pathlib import Path
 
-import mccreight
 import numpy as np
 import pytest
+
+import mccreight
 from mccreight import DedupSummary, Index
 
 

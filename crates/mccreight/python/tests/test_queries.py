@@ -3,9 +3,10 @@
 import doctest
 from collections import Counter
 
-import mccreight
 import numpy as np
 import pytest
+
+import mccreight
 from mccreight import Duplicate, Hit, Index, Match, Overlap, Passage, Repeat
 
 ALPHABETS = {

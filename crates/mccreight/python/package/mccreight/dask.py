@@ -79,13 +79,15 @@ def build(
         reads = client.map(_tasks.Build(job.folder, given | planning).plan, groups, **each)
         stack.callback(client.cancel, reads)
         shards = {}
-        for read, (plans, notices) in distributed.as_completed(reads, with_results=True):
+        for read, (plans, notices) in distributed.as_completed(
+            reads, client.loop, with_results=True
+        ):
             _warn(notices)
             shards[read] = client.map(job.build_shard, plans, **each)
             stack.callback(client.cancel, shards[read])
         in_order = [shard for read in reads for shard in shards[read]]
         if progress:
-            distributed.progress(in_order)
+            distributed.progress(in_order, scheduler=client.scheduler.address)
         client.submit(job.commit, client.gather(in_order), **each).result()
 
 

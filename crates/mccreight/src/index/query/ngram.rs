@@ -140,7 +140,7 @@ impl Index {
             Ok(best)
         })?;
         let suffix = &batch.symbols[batch.symbols.len() - best..];
-        Ok(if self.is_in_characters() {
+        Ok(if self.measures_in_characters() {
             suffix.iter().filter(|&&it| starts_character(it as u8)).count()
         } else {
             best
@@ -182,7 +182,15 @@ impl Index {
             end - start
         });
         let lengths = Vec::from_iter(lengths);
-        Ok(if self.is_in_characters() { per_character(&batch.symbols, &lengths) } else { lengths })
+        if self.measures_in_characters() {
+            return Ok(per_character(&batch.symbols, &lengths));
+        }
+        Ok(lengths)
+    }
+
+    /// A context may have characters of several bytes even if the index has none.
+    fn measures_in_characters(&self) -> bool {
+        self.counts_characters && self.kind() == Kind::Bytes
     }
 
     /// Runs `search` with a reach that grows until the longest match, which it returns, is within

@@ -116,6 +116,7 @@ impl<'a> Prober<'a> {
         scope: Scope,
         limit: Option<Occurrence>,
     ) -> Option<Found> {
+        let selective = least_probe(self.part.tree);
         let mut probe = |len: usize| {
             let (before, after) =
                 query.split_at(if side == Side::Left { query.len() - len } else { len });
@@ -125,8 +126,13 @@ impl<'a> Prober<'a> {
                 Side::Right => self.extend_right((place, len), after),
             })
         };
-        let mut best = (least <= query.len()).then(|| probe(least))??;
-        let (mut absent, mut step) = (query.len() + 1, 1);
+        // Short probes are dear in a sparse tree, and needless if a longer one succeeds.
+        let (mut first, mut absent, mut step) = (None, query.len() + 1, 1);
+        if (least + 1..absent).contains(&selective) {
+            first = probe(selective);
+            absent = if first.is_some() { absent } else { selective };
+        }
+        let mut best = first.or_else(|| (least < absent).then(|| probe(least))?)?;
         while best.1 + 1 < absent {
             let len = (best.1 + step).min(best.1.midpoint(absent));
             match probe(len) {
