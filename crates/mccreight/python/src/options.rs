@@ -10,6 +10,9 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyString};
 
+/// More would gain nothing, and could leave the interpreter unable to start one of its own.
+const MAX_THREADS: usize = 256;
+
 #[derive(Clone, Default)]
 pub struct Options {
     pub schema: Schema,
@@ -59,7 +62,7 @@ impl Options {
             "compact" => self.rest = rest.compact(value.extract()?),
             "leaf_counts" => self.rest = rest.leaf_counts(value.extract()?),
             "suffix_links" => self.rest = rest.suffix_links(value.extract()?),
-            "threads" => self.rest = rest.threads(number()?),
+            "threads" => self.rest = rest.threads(number()?.min(MAX_THREADS)),
             "max_memory" if is_str => self.rest = rest.max_memory(parse::<ByteSize>(value)?.0),
             "max_memory" => self.rest = rest.max_memory(number()? as u64),
             "shards" => self.rest = rest.shards(value.extract()?),

@@ -73,7 +73,7 @@ class Options(Reading, total=False):
         compact: Make the tree smaller, and slower to search.
         leaf_counts: Keep the table that makes counting fast. True by default.
         suffix_links: Keep the table that adding and maximal matches need. True by default.
-        threads: Build on this many threads. 1 by default.
+        threads: Build on this many threads, up to 256. 1 by default.
         shard_len: Give no shard many more symbols than this, even if they fit.
     """
 
