@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Run, Sandbox, dna, edge_cases};
+use crate::support::{Sandbox, dna, edge_cases};
 
 const ONE_RECORD: &str = ">r1 first\nACGTTGCANNNNNNNNGGATCCATacgttgc\n";
 const QUERY: &str = ">q1 x y\nTTACGTTGCANNNNNNNCCTAGGAATGCTACGG\n>empty\n>q2\nGGATCCATTGGATCCA\n";
@@ -234,7 +234,10 @@ fn under_its_name_the_program_is_the_command() {
     let (mut command, line) =
         (std::process::Command::new(sandbox.path("mummer")), "-mum -b -l 7 one.fa q.fa");
     command.args(line.split(' ')).current_dir(sandbox.path(""));
-    assert_eq!(Run::of(command, b"").success(), sandbox.run(&format!("mummer {line}")).success());
+    assert_eq!(
+        String::from_utf8_lossy(&command.output().unwrap().stdout),
+        sandbox.run(&format!("mummer {line}")).success()
+    );
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn measure(trial: &mut Trial) -> Result {
 
     // The order of the matches under a header is free, and `e-mem` spaces them in its own way.
     let (mut matches, mut headers) = (Vec::new(), 0);
-    for line in finished.output.lines() {
+    for line in finished.output.lines().filter(|line| !line.trim().is_empty()) {
         if line.starts_with('>') {
             headers += 1;
         } else {

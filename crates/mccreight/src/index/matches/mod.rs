@@ -81,7 +81,7 @@ impl Index {
     /// The time is about linear in the queries and the matches, for each shard.
     ///
     /// # Errors
-    /// [`Error::NoSuffixLinks`] if the index is search-only. [`IndexError::Refused`] if it ignores
+    /// [`IndexError::File`] if the index is search-only. [`IndexError::Refused`] if it ignores
     /// case or punctuation, or has no bases for an option that is about them.
     ///
     /// # Example

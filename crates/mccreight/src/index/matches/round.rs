@@ -76,7 +76,7 @@ impl<'a> Round<'a> {
         self.index.clone().share(0, 1).for_each_part(search.reach(), |part| -> Result {
             let (tree, tokens) = (&part.tree.suffix, part.tree.encode(&self.tokens));
             if !tree.has_suffix_links() {
-                return Err(Error::NoSuffixLinks.into());
+                return Err(IndexError::file(&part.tree.name, Error::NoSuffixLinks));
             }
             let searched = Piece::for_each(&tree.tables, search, |piece| {
                 let is_final =
