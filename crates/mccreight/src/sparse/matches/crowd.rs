@@ -51,4 +51,31 @@ impl Crowd {
         let agreeing = self.positions[first..].partition_point(|&at| order(at).is_eq());
         [&self.positions[..first], &self.positions[first + agreeing..]]
     }
+
+    /// The same in groups with one context. A position without any is a group by itself.
+    pub(super) fn differing_groups(
+        &self,
+        tree: &Tables,
+        query: &PackedText,
+        offset: usize,
+    ) -> impl Iterator<Item = &[usize]> {
+        let [before, after] = self.differing(tree, query, offset);
+        let (alone, before) = before.split_at(self.without_context);
+        let context_of = |position| context(&tree.text, position, tree.stride());
+        let groups = [before, after].into_iter().flat_map(move |mut rest| {
+            core::iter::from_fn(move || {
+                let first = *rest.first()?;
+                let is_alike = |&position: &usize| context_of(position).eq(context_of(first));
+                // Most groups are small, so the search for the end starts near.
+                let mut bound = 1;
+                while rest.get(bound).is_some_and(is_alike) {
+                    bound *= 2;
+                }
+                let len =
+                    bound / 2 + rest[bound / 2..bound.min(rest.len())].partition_point(is_alike);
+                rest.split_off(..len)
+            })
+        });
+        alone.chunks(1).chain(groups)
+    }
 }

@@ -3,7 +3,7 @@
 //! Each match is found once, at the first seed that meets a sample along it: the one before which
 //! less than a period agrees.
 
-use alloc::vec::Vec;
+use alloc::{rc::Rc, vec::Vec};
 
 use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
@@ -13,16 +13,19 @@ use super::extension::{Extender, common_suffix};
 use super::seeding::MAX_SEED;
 use super::{Keep, Piece, order};
 use crate::analysis::Match;
-use crate::search::{LeafSteps, find_loci};
+use crate::navigate::Locus;
+use crate::search::{LeafSteps, find_loci, find_locus};
 use crate::tables::PackedText;
 use crate::{DocumentId, Error, NodeId, Symbol};
 
 /// How many seeds are looked up together.
 const GROUP: usize = 64;
 /// A seed with more occurrences than this is replaced by longer ones.
-const MAX_OCCURRENCES: usize = 32;
+const MAX_OCCURRENCES: usize = if cfg!(test) { 2 } else { 32 };
 /// A seed that lies within more matches than this gets a [`Crowd`].
 const MAX_UNCROWDED: usize = 8;
+/// If only the longest matches count, more occurrences than this are not all visited.
+const MAX_LISTED: usize = 2 * MAX_OCCURRENCES;
 
 pub(super) struct Sweep<'a, S> {
     piece: &'a Piece<'a>,
@@ -35,7 +38,7 @@ pub(super) struct Sweep<'a, S> {
     pending: Vec<(Match, bool)>,
     /// The two furthest ends, in the query, of the matches that are no longer pending.
     furthest: [usize; 2],
-    crowds: HashMap<NodeId, Crowd, FxBuildHasher>,
+    crowds: HashMap<NodeId, Rc<Crowd>, FxBuildHasher>,
     crowded: usize,
     extender: Extender,
 }
@@ -100,6 +103,7 @@ impl<'a, S: Symbol> Sweep<'a, S> {
         take: &mut impl FnMut(Match) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.pending.sort_unstable_by_key(|(found, _)| order(found));
+        self.pending.dedup();
         let settled = self.pending.partition_point(|(found, _)| found.query_offset <= last_start);
         for (found, may_go_on) in self.pending.drain(..settled) {
             let (end, [first, second]) = (found.query_offset + found.len, self.furthest);
@@ -148,21 +152,81 @@ impl<'a, S: Symbol> Sweep<'a, S> {
 
     /// [`meet`](Self::meet), with the stride for the period.
     fn meet_densely(&mut self, offset: usize, top: NodeId, positions: &mut Vec<usize>) {
-        let tree = self.piece.tree;
-        if let Some(crowd) = self.crowds.get(&top) {
-            positions.clear();
-            positions.extend(crowd.differing(tree, self.query, offset).into_iter().flatten());
-            self.visit_all(offset, positions, tree.stride());
-            return;
-        }
-        self.list(top, usize::MAX, positions);
-        if self.visit_all(offset, positions, tree.stride()) > MAX_UNCROWDED {
-            self.crowded += positions.len();
-            if self.crowded > tree.steps_done() {
-                (self.crowds, self.crowded) = (HashMap::default(), positions.len());
+        let Piece { tree, search, .. } = self.piece;
+        let Some(crowd) = self.crowds.get(&top).cloned() else {
+            let limit = if search.keep == Keep::All { usize::MAX } else { MAX_LISTED };
+            self.list(top, limit.saturating_add(1), positions);
+            if positions.len() > limit {
+                self.meet_longest(offset, positions);
+            } else if self.visit_all(offset, positions, tree.stride()) > MAX_UNCROWDED {
+                self.add_crowd(top, positions);
             }
-            self.crowds.insert(top, Crowd::new(tree, positions.clone()));
+            return;
+        };
+        let differing = crowd.differing(tree, self.query, offset);
+        if search.keep == Keep::Longest && differing.iter().any(|part| part.len() > MAX_LISTED) {
+            return self.meet_longest(offset, positions);
         }
+        for part in differing {
+            self.visit_all(offset, part, tree.stride());
+        }
+    }
+
+    fn add_crowd(&mut self, top: NodeId, positions: &[usize]) -> Rc<Crowd> {
+        self.crowded += positions.len();
+        if self.crowded > 2 * self.piece.tree.steps_done() {
+            (self.crowds, self.crowded) = (HashMap::default(), positions.len());
+        }
+        let crowd = Rc::new(Crowd::new(self.piece.tree, positions.into()));
+        self.crowds.insert(top, crowd.clone());
+        crowd
+    }
+
+    /// Finds the longest of the matches at a frequent seed.
+    ///
+    /// Occurrences with one context start their matches together. So of many such, a few are
+    /// visited, and the seed is lengthened to find any other that goes further than two of those.
+    fn meet_longest(&mut self, offset: usize, positions: &mut Vec<usize>) {
+        let (tree, query) = (self.piece.tree, self.query);
+        // From the least length, or a run would have a crowd for each.
+        let mut len = self.piece.seeding.dense_seed_len;
+        let rest = &self.symbols[offset..][..query.suffix_len(offset)];
+        while let Some(Locus { node, .. }) = rest.get(..len).and_then(|seed| find_locus(tree, seed))
+        {
+            let crowd = self.crowds.get(&node).cloned().unwrap_or_else(|| {
+                self.list(node, usize::MAX, positions);
+                self.add_crowd(node, positions)
+            });
+            let mut next_len = None;
+            positions.clear();
+            for group in crowd.differing_groups(tree, query, offset) {
+                match self.len_to_beat(offset, group).filter(|&longer| longer > len) {
+                    Some(longer) => next_len = Some(longer.min(next_len.unwrap_or(usize::MAX))),
+                    None => positions.extend(group),
+                }
+            }
+            // A match that the end of the text cuts short may be longer than it seems.
+            let cut_short =
+                tree.text.len().saturating_sub(next_len.unwrap_or(0)).div_ceil(tree.stride());
+            positions.extend((cut_short..tree.steps_done()).map(|step| tree.start(step)));
+            self.visit_all(offset, positions, tree.stride());
+            let Some(longer) = next_len else { return };
+            len = longer;
+        }
+    }
+
+    /// Visits a few of a large `group` of occurrences with one context, and returns how much of the
+    /// query from `offset` on any other must match to count.
+    fn len_to_beat(&mut self, offset: usize, group: &[usize]) -> Option<usize> {
+        let (Piece { tree, search, .. }, earlier) = (self.piece, self.pending.len());
+        let room = self.query.occurrence(offset).offset.min(tree.stride());
+        let first = *group.first().filter(|_| group.len() > MAX_LISTED)?;
+        let before = common_suffix((&tree.text, first), (self.query, offset), room);
+        let few = group.iter().copied().step_by(group.len() / MAX_OCCURRENCES);
+        self.visit_all(offset, &Vec::from_iter(few), tree.stride());
+        let mut lens = Vec::from_iter(self.pending[earlier..].iter().map(|(found, _)| found.len));
+        lens.sort_unstable();
+        lens.iter().nth_back(1).map_or(search.min_len, |second| second + 1).checked_sub(before)
     }
 
     /// Extends the seed at `offset` at each of `positions` where less than `period` agrees before

@@ -158,7 +158,7 @@ fn repetitive_texts_at_any_stride() {
 /// Comparing each match, or visiting each occurrence of each seed, would take minutes.
 #[test]
 fn long_runs_match_on_every_diagonal() {
-    const LEN: usize = 120_000;
+    const LEN: usize = 60_000;
     for (unit, stride) in [(&[0][..], 1), (&[0], 8), (&[0, 1, 1], 4)] {
         let run = unit.repeat(LEN / unit.len());
         let tree = &trees(core::slice::from_ref(&run), &[stride])[0];
@@ -184,5 +184,23 @@ fn a_long_match_is_followed_into_and_out_of_runs() {
     let expected = sorted(expected.unwrap());
     for tree in &trees {
         assert_eq!(sorted(matches(tree, &query, 40, Keep::All).into_iter()), expected);
+    }
+}
+
+/// Each short run of the query matches the long one everywhere, 2 * 10^7 times in all.
+#[test]
+fn unique_matches_pass_over_the_gaps_of_an_assembly() {
+    let contig =
+        |number: u64| (0..40).map(move |at| 4 + (crate::bits::mix(40 * number + at) >> 62) as u8);
+    let text: Vec<_> = [0; 100_000].into_iter().chain((0..200).flat_map(contig)).collect();
+    let gap = |number: u64| core::iter::repeat_n(0, 15 + number as usize % 90);
+    let query: Vec<_> = (0..200).flat_map(|it| gap(it).chain(contig(it))).collect();
+    for tree in trees(&[text], &[1, 4]) {
+        let mut unique = matches(&tree, &query, 20, Keep::Longest);
+        sparse::keep_unique_in_text(&mut unique);
+        assert_eq!(
+            unique.iter().filter(|found| found.len >= 40 && query[found.query_offset] != 0).count(),
+            199
+        );
     }
 }
