@@ -16,7 +16,7 @@ pub(super) fn replace(
     path: &Path,
     write: impl FnOnce(&File) -> Result<(), FileError>,
 ) -> Result<(), FileError> {
-    let replacement = Replacement::new(path)?;
+    let replacement = Replacement::new(path)?.tidy();
     write(replacement.file())?;
     Ok(replacement.commit(None, &mut || Ok(()), |_| Ok(()))?)
 }
@@ -40,11 +40,16 @@ impl Replacement {
         match follow_links(path).filter(|_| !is_special) {
             // A directory fails to open.
             None => Ok(Self::Direct(File::options().append(true).open(path)?)),
-            Some(path) => {
-                remove_abandoned(directory_of(&path));
-                Ok(Self::Renamed(Temporary::new(&path)?, path))
-            }
+            Some(path) => Ok(Self::Renamed(Temporary::new(&path)?, path)),
         }
+    }
+
+    /// Removes what killed writers left beside the file. That reads the whole directory.
+    pub(crate) fn tidy(self) -> Self {
+        if let Self::Renamed(_, path) = &self {
+            remove_abandoned(directory_of(path));
+        }
+        self
     }
 
     pub(crate) fn file(&self) -> &File {

@@ -45,7 +45,7 @@ impl Destination {
         }
         let replacement = Replacement::new(path)
             .about(format_args!("{name}: cannot write in {}", directory_of(path).display()))?;
-        Ok(Self { name, replacement: Some(replacement), may_replace })
+        Ok(Self { name, replacement: Some(replacement.tidy()), may_replace })
     }
 
     pub(crate) fn for_index(path: &Path) -> Result<Self> {

@@ -5,6 +5,7 @@ mod batch;
 mod builder;
 mod compact;
 mod iter;
+#[cfg(feature = "input")]
 mod next;
 mod online;
 #[cfg(feature = "input")]

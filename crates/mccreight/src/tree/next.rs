@@ -14,7 +14,6 @@ const LOOKAHEAD: usize = 16;
 impl<S: Symbol> SuffixTree<S> {
     /// Each symbol that follows the string of `locus`, and how often, in no particular order. With
     /// leaf counts, the time is proportional to their number: the ends of documents are not visited.
-    #[allow(dead_code, reason = "only an index asks")]
     pub(crate) fn next_counts(&self, locus: Locus) -> Vec<(S, usize)> {
         let (tables, Locus { node, depth }) = (&self.tables, locus);
         let symbol = |code| S::from_u32(tables.text.alphabet.value(code));

@@ -23,7 +23,7 @@ use super::error::{About, IndexError, Result};
 use super::shard::{Shard, Store};
 use super::tree::{Access, Tree};
 use super::{Index, Monitor};
-use crate::file::lock::WriteLock;
+use crate::file::{lock::WriteLock, temporary::remove_abandoned};
 use crate::input::{MANIFEST, WRITER_LOCK};
 use crate::storage::Malformed;
 
@@ -169,6 +169,7 @@ impl Folder {
         Destination::own(&self.path.join(MANIFEST), &name)?
             .write(None, monitor, |file| file.write_all(text.as_bytes()).about(&name))?;
 
+        remove_abandoned(&self.path);
         // What stays for the sake of a reader, or by a failure, goes at a later commit.
         let readers = File::options().write(true).open(self.path.join(READERS_LOCK));
         let is_unread = readers.as_ref().is_ok_and(|lock| lock.try_lock().is_ok());
