@@ -5,6 +5,7 @@ mod conventions;
 mod corpora;
 mod dot;
 mod formats;
+mod frozen;
 mod grid;
 mod index_files;
 mod mummer;
