@@ -228,7 +228,7 @@ def measure(name, path, rows):
 
 
 def tokenize(source, output):
-    tokenizer = import_module("tokenizers").Tokenizer.from_pretrained("gpt2")
+    tokenizer = import_module("tokenizers").Tokenizer.from_pretrained("openai-community/gpt2")
     ids = tokenizer.encode(source.read_text("utf-8", "replace")).ids
     np.array(ids, "<u2").tofile(output)
 

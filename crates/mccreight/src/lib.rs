@@ -1,4 +1,8 @@
-//! McCreight's hash-coded suffix tree: an index of a large text in about 8 bytes a symbol.
+//! McCreight's hash-coded suffix tree: an index of a large text in 6 to 8 bytes per symbol, or in
+//! far fewer with a stride.
+//!
+//! With the feature `input`, start at `index::Index`. It builds, opens and searches every kind of
+//! index, from files or memory and within a memory budget. The tree beneath it is [`SuffixTree`]:
 //!
 //! ```
 //! use mccreight::{Navigate, SuffixTree};
@@ -11,6 +15,7 @@
 //!
 //! | to | use |
 //! |---|---|
+//! | index files, with strides, shards and named documents | the module `index` |
 //! | index bytes or tokens | [`SuffixTree`], or [`Text`] and [`Builder`] for pieces and options |
 //! | search or walk a tree | [`Navigate`] |
 //! | find repeats, shared passages, matches or completions | [`analysis`] |
@@ -19,17 +24,18 @@
 //! | search up to a renaming, or in two dimensions | [`quasi`] |
 //! | merge equal subtrees | [`automaton`] |
 //! | save and map a tree | the module `file` |
-//! | read text or FASTA, compressed or not | the module `input` |
+//! | read text, JSON lines, token ids or FASTA, compressed or not | the module `input` |
 //!
 //! # Features
 //! - `std`, the default: `file`, threads, huge pages and run-time choice of instructions. Without
 //!   it the crate needs only `alloc`.
-//! - `input`: the module `input`.
+//! - `input`: the modules `index` and `input`.
+//! - `serde`: `Serialize` for results. `input` turns it on.
 //! - `cli`: the `mccreight` command.
 //!
 //! The crate needs Rust 1.95 or later.
 //!
-//! # Costs
+//! //! # Costs
 //! `n` is the length of the text, `m` that of a pattern, and `occ` the pattern's number of
 //! occurrences. A look-up in a hash table counts as constant time. So does any method that only
 //! reports a size or sets an option, unless it says otherwise.
