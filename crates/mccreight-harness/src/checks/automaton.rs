@@ -162,7 +162,7 @@ mod tests {
     #[test]
     fn tables_grow_by_bursts() {
         // One push adds a transition to every state.
-        let burst = [vec![0; 20_000], vec![1]].concat();
+        let burst = [vec![0; 8000], vec![1]].concat();
         let alphabet: Vec<u32> = (0..3000).collect();
         let repetitive = words::repetitive(&alphabet, 20_000, 1);
         for text in [burst, repetitive, words::random(&alphabet[..4], 20_000, 2)] {

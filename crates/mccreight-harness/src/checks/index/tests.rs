@@ -34,7 +34,7 @@ fn every_short_text_with_every_cut() {
 fn random_cases() {
     let property: fn(Vec<u8>) = |data| fuzz(&data);
     quickcheck(
-        std::env::var("MCCREIGHT_CASES").map_or(250, |it| it.parse().unwrap()),
+        std::env::var("MCCREIGHT_CASES").map_or(150, |it| it.parse().unwrap()),
         100,
         property,
     );

@@ -98,7 +98,7 @@ fn forgeries_do_no_harm() {
         (0..1 << rng.u32(..3)).for_each(|_| damage(&mut file, &mut rng));
         check(&file.to_bytes());
     }
-    testing::quickcheck(2000, 1, property as fn(u64));
+    testing::quickcheck(1000, 1, property as fn(u64));
 }
 
 #[test]

@@ -87,7 +87,7 @@ def build(
             stack.callback(client.cancel, shards[read])
         in_order = [shard for read in reads for shard in shards[read]]
         if progress:
-            distributed.progress(in_order, scheduler=client.scheduler.address)
+            distributed.progress(in_order, scheduler=client.scheduler_info()["address"])
         client.submit(job.commit, client.gather(in_order), **each).result()
 
 
