@@ -196,7 +196,11 @@ fn rust_raw(bytes: &[u8], prefix_len: usize) -> Option<Piece> {
 /// `R"delimiter(text)delimiter"`.
 fn cpp_raw(bytes: &[u8], prefix_len: usize) -> Option<Piece> {
     let rest = &bytes[prefix_len + 1..];
-    let len = rest.iter().take(MAX_RAW_DELIMITER + 1).position(|&byte| byte == b'(')?;
+    let is_barred = |byte: &u8| !byte.is_ascii_graphic() || b"()\\".contains(byte);
+    let len = rest.iter().take(MAX_RAW_DELIMITER + 1).position(is_barred)?;
+    if rest[len] != b'(' {
+        return None;
+    }
     let closer = [b")", &rest[..len], b"\""].concat();
     Some(Delimited::until(bytes, prefix_len + 1 + len, &closer).into())
 }

@@ -56,6 +56,7 @@ fn python() {
 fn languages_with_braces() {
     let cases = [
         ("#define A 1'000 /* /* */ define", "# define @A «1'000» @define"),
+        ("R\"a b(\" R\"f)(\"", "@R «\"a b(\"» @R «\"f)(\"»"),
         ("R\"x(a)\" )x\" \"//\" p->q", "«R\"x(a)\" )x\"» «\"//\"» @p -> @q"),
         ("a /* unclosed", "@a"),
         ("// a\\\n b /* c\\ \r\n d\ne", "@e"),
