@@ -44,6 +44,10 @@ pub(crate) fn take_steps(
     }
     sizer.reserve(tables)?;
     let crew = &mut Crew::new(plan.threads);
+    // Text between two samples takes no step, yet the table must have labels for its new symbols.
+    if tables.stride() > 1 && first == total && total > 0 {
+        sizer.make_room(tables, 0, crew)?;
+    }
     let Frontier { last, waiting } = frontier;
     let mut construction = Construction { tables, last };
     while let done = construction.tables.steps_done()

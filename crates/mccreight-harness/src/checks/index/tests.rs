@@ -45,6 +45,15 @@ fn seeds() {
     replay_seeds("index", fuzz);
 }
 
+#[test]
+fn an_append_between_two_samples_may_bring_new_symbols() {
+    for (new_symbols, tables) in [(3, 0), (20, 0), (50, 0), (50, 1), (50, 2)] {
+        let added = Vec::from_iter((b'c'..).take(new_symbols));
+        let documents = vec![b"ab".repeat(33), added.clone()];
+        Case { tables, ..case(Layout::Appended, 64, documents, &added) }.check();
+    }
+}
+
 /// Longer than what chooses a passage's source, than a seam's first reach, and than a ruler's block.
 #[test]
 fn long_matches_cross_many_cuts() {
