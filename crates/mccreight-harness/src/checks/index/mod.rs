@@ -13,7 +13,6 @@ use mccreight::input::Format;
 use tempfile::TempDir;
 
 use super::decode::Decoder;
-use super::sample;
 
 /// How the letters of a case are given to an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,17 +150,24 @@ impl Case {
     }
 }
 
-/// Checks the case that `data` stands for.
+/// Checks the index in memory that `data` stands for.
 pub fn fuzz(data: &[u8]) {
+    check_decoded(data, |it| [Layout::Whole, Layout::Appended, Layout::Chained][it.below(3)]);
+}
+
+/// Checks the folder that `data` stands for. Its files make it far slower, so it is fuzzed apart.
+pub fn fuzz_shards(data: &[u8]) {
+    check_decoded(data, |it| match it.below(8) {
+        7 => Layout::Grown(2 + it.below(30)),
+        _ => Layout::Cut(2 + it.below(12)),
+    });
+}
+
+fn check_decoded(data: &[u8], layout: fn(&mut Decoder<'_>) -> Layout) {
     let mut decoder = Decoder::new(data, 100);
     let spelling =
         [Spelling::Bytes, Spelling::Dna, Spelling::Words, Spelling::Tokens][decoder.below(4)];
-    // A folder costs a hundred times what the rest does.
-    let layout = match decoder.below(if sample::is_whole() { 8 } else { 128 }) {
-        3..=6 => Layout::Cut(2 + decoder.below(12)),
-        7 => Layout::Grown(2 + decoder.below(30)),
-        other => [Layout::Whole, Layout::Appended, Layout::Chained][other % 3],
-    };
+    let layout = layout(&mut decoder);
     let stride = [1, 1, 1, 2, 3, 4, 5, 16][decoder.below(8)];
     let (tables, removed, letters) =
         (decoder.byte(), decoder.byte() & decoder.byte(), decoder.alphabet_len());

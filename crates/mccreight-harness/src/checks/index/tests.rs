@@ -32,17 +32,14 @@ fn every_short_text_with_every_cut() {
 
 #[test]
 fn random_cases() {
-    let property: fn(Vec<u8>) = |data| fuzz(&data);
-    quickcheck(
-        std::env::var("MCCREIGHT_CASES").map_or(150, |it| it.parse().unwrap()),
-        100,
-        property,
-    );
+    quickcheck(80, 100, (|data: Vec<u8>| fuzz(&data)) as fn(Vec<u8>));
+    quickcheck(80, 100, (|data: Vec<u8>| fuzz_shards(&data)) as fn(Vec<u8>));
 }
 
 #[test]
 fn seeds() {
     replay_seeds("index", fuzz);
+    replay_seeds("shards", fuzz_shards);
 }
 
 #[test]
