@@ -56,7 +56,8 @@ impl Compare {
                 let name = record.engine.clone() + &why.unwrap_or_default();
                 row![name, get("index_bytes"), get("peak_bytes"), get("build_ns"), get("count_ns")]
             });
-            let header = ["", "index, bytes a symbol", "peak", "build, ns a symbol", "count, ns"];
+            let header =
+                ["", "index, bytes per symbol", "peak", "build, ns per symbol", "count, ns"];
             page.table(&header, rows);
             println!("{}", page.markdown);
             runner::refuse_failures(&records)?;

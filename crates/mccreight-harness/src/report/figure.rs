@@ -68,10 +68,10 @@ impl fmt::Display for Figure {
     }
 }
 
-/// At least three significant digits, and commas between thousands.
+/// At least three significant digits of what is not a whole number, and commas between thousands.
 fn digits(value: f64) -> String {
     // From 0.9995 times a power of ten on, a value rounds up to it.
-    let magnitude = if value == 0.0 { 2.0 } else { (value.abs() / 0.9995).log10().floor() };
+    let magnitude = if value.fract() == 0.0 { 2.0 } else { (value.abs() / 0.9995).log10().floor() };
     let decimals = (2.0 - magnitude).clamp(0.0, 6.0) as usize;
     let mut text = format!("{value:.decimals$}");
     if value >= 999.5 {
@@ -86,8 +86,8 @@ mod tests {
 
     #[test]
     fn figures_show_median_and_spread() {
-        assert_eq!(Figure::of(&[9.0, 7.5, 8.25]).to_string(), "8.25 (7.50–9.00)");
-        assert_eq!(Figure::of(&[10.0, 20.0]).to_string(), "15.0 (10.0–20.0)");
+        assert_eq!(Figure::of(&[9.0, 7.5, 8.25]).to_string(), "8.25 (7.50–9)");
+        assert_eq!(Figure::of(&[10.0, 20.0]).to_string(), "15 (10–20)");
         assert_eq!(Figure::of(&[4_639_675.0; 3]).to_string(), "4,639,675");
         assert_eq!(Figure::from(123_456.0).to_string(), "123,456");
         assert_eq!(Figure::of(&[0.9997, 999.7]).to_string(), "500 (1.00–1,000)");

@@ -120,7 +120,7 @@ impl Runner {
     }
 
     fn too_large(&self, engine: &Engine, input: &str) -> Option<String> {
-        let needed = (engine.bytes_a_symbol * self.shelf.input(input).rough_len()) as f64 / 1e9;
+        let needed = (engine.bytes_per_symbol * self.shelf.input(input).rough_len()) as f64 / 1e9;
         let limit = self.effort.memory_limit;
         (needed > limit).then(|| {
             format!("skipped: needs about {needed:.1} GB, and `--memory-limit` is {limit}")

@@ -82,7 +82,7 @@ pub struct Repeat {
 }
 
 impl Repeat {
-    /// The string, read from the `tree` in which it was found. Constant time a symbol.
+    /// The string, read from the `tree` in which it was found. Constant time per symbol.
     pub fn symbols<'a, T: Complete>(&self, tree: &'a T) -> T::Symbols<'a> {
         tree.path(self.locus.node, 0..self.locus.depth)
     }

@@ -74,7 +74,7 @@ pub trait Navigate: sealed::Tree + Sized {
     fn document_len(&self, document: DocumentId) -> Option<usize>;
 
     /// The symbols of `document` within `range`, which is cut to the document's length. There are
-    /// none if there is no such document. Constant time a symbol.
+    /// none if there is no such document. Constant time per symbol.
     fn text(&self, document: DocumentId, range: Range<usize>) -> Self::Symbols<'_>;
 
     /// The child of `node` whose arc starts with `symbol`. Constant time.
@@ -87,7 +87,7 @@ pub trait Navigate: sealed::Tree + Sized {
     fn depth(&self, node: NodeId) -> usize;
 
     /// The symbols of the path of `node` within `range`, which is cut to the node's depth.
-    /// Constant time a symbol.
+    /// Constant time per symbol.
     fn path(&self, node: NodeId, range: Range<usize>) -> Self::Symbols<'_>;
 
     /// The node whose path is that of `node` without its first symbol. The root and the leaves have
@@ -120,13 +120,13 @@ pub trait Navigate: sealed::Tree + Sized {
         self.depth(child).saturating_sub(self.depth(parent))
     }
 
-    /// The symbols on the arc from `parent` to its `child`. Constant time a symbol.
+    /// The symbols on the arc from `parent` to its `child`. Constant time per symbol.
     fn label(&self, parent: NodeId, child: NodeId) -> Self::Symbols<'_> {
         self.path(child, self.depth(parent)..usize::MAX)
     }
 
     /// Walks the subtree of `node` depth first and without recursion, siblings in no particular
-    /// order. Constant time a node.
+    /// order. Constant time per node.
     fn traverse(&self, node: NodeId) -> Traverse<'_, Self> {
         Traverse::new(self, node)
     }

@@ -1,4 +1,4 @@
-//! The number of leaves below each node, in about five bits a step.
+//! The number of leaves below each node, in about five bits per step.
 //!
 //! Most nodes have a handful of leaves, so each step has a four-bit code, and a count that does
 //! not fit is stored apart. Along a repeat, node `k + 1` has the leaves of node `k` or, if the

@@ -1,4 +1,4 @@
-//! The paper's `L`, in four bits a step.
+//! The paper's `L`, in four bits per step.
 //!
 //! Node `k` has depth `|head_k|`, and an arc's length is a difference of depths. By Lemma 1 the
 //! *reach* `k + |head_k|` never decreases, so its increments are stored, in unary.

@@ -78,7 +78,7 @@ impl Builder {
     }
 
     /// With `true`, adds a table of leaf counts, so that counting costs the pattern's length alone.
-    /// It takes about 0.7 bytes a symbol.
+    /// It takes about 0.7 bytes per symbol.
     pub fn leaf_counts(mut self, add: bool) -> Self {
         self.plan.side.leaf_counts = add;
         self
@@ -86,7 +86,7 @@ impl Builder {
 
     /// With `true`, adds a table for [`parent`](SuffixTree::parent) and
     /// [`lowest_common_ancestor`](SuffixTree::lowest_common_ancestor). It takes a little over
-    /// `3 log n` bits a symbol, about as much as the tree itself.
+    /// `3 log n` bits per symbol, about as much as the tree itself.
     pub fn ancestors(mut self, add: bool) -> Self {
         self.plan.side.ancestors = add;
         self

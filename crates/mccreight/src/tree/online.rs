@@ -78,7 +78,7 @@ impl<S: Symbol> OnlineTree<S> {
         Self { tree, frontier: Frontier::default(), builder }
     }
 
-    /// Appends to the open document, opening one if none is. Amortised constant time a symbol;
+    /// Appends to the open document, opening one if none is. Amortised constant time per symbol;
     /// pieces of some thousand symbols or more are the fastest.
     ///
     /// # Errors

@@ -33,7 +33,7 @@ impl<S: Symbol> Text<S> {
         Self { packed: PackedText::default(), symbol: PhantomData }
     }
 
-    /// Appends to the open document, opening one if none is. Amortised constant time a symbol.
+    /// Appends to the open document, opening one if none is. Amortised constant time per symbol.
     ///
     /// # Errors
     /// [`Error::TooLong`] past [`MAX_STEPS`](crate::MAX_STEPS), or [`Error::OutOfMemory`]. None of

@@ -49,7 +49,7 @@ impl Trial {
         }
     }
 
-    /// Records `total` for each of `units`, such as bytes a symbol.
+    /// Records `total` for each of `units`, such as bytes per symbol.
     pub fn record_each(&mut self, metric: &str, total: usize, units: usize) {
         self.record(metric, total as f64 / units as f64);
     }

@@ -111,7 +111,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     let time = |engine, input| figures.get(engine, input, "build_ns");
     let growth = |engine| time(engine, LONG) / time(engine, SHORT);
     page.text(format!(
-        "From {SHORT} to {LONG}, the time a symbol is multiplied by {} for the suffix automaton and \
+        "From {SHORT} to {LONG}, the time per symbol is multiplied by {} for the suffix automaton and \
          by {} for the minimal tree.",
         growth(AUTOMATON),
         growth(MINIMAL)

@@ -80,14 +80,14 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     let header = [
         "input",
         "arc store",
-        "build, ns a cell",
-        "bytes a cell",
+        "build, ns per cell",
+        "bytes per cell",
         "at peak",
         "count 16 × 16, µs",
         "count 16 × 40, µs",
     ];
     page.table(&header, rows);
     let growth = figures.get(PACKED, LARGE, "build_ns") / figures.get(PACKED, SMALL, "build_ns");
-    page.text(format!("Time a cell, `{LARGE}` over `{SMALL}`: {growth}."));
+    page.text(format!("Time per cell, `{LARGE}` over `{SMALL}`: {growth}."));
     Ok(())
 }

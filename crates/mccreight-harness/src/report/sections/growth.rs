@@ -24,8 +24,8 @@ pub const SECTION: Section = Section {
 
 fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     page.text(
-        "Building from random DNA, in ns a symbol. Generating the text is part of every time. \
-         *Growth* is the time a symbol over that at a tenth of the length.",
+        "Building from random DNA, in ns per symbol. Generating the text is part of every time. \
+         *Growth* is the time per symbol over that at a tenth of the length.",
     );
     let time = |engine, input| figures.get(engine, input, "build_ns");
     let rows = INPUTS.iter().zip([""].iter().chain(INPUTS)).map(|(&input, &tenth)| {
@@ -35,7 +35,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
         row![input, size, ours, growth(OURS), floor, growth(LIBSAIS), time(HASH_MAP, input)]
     });
     page.table(
-        &["input", "index, bytes a symbol", OURS, "growth", LIBSAIS, "growth", HASH_MAP],
+        &["input", "index, bytes per symbol", OURS, "growth", LIBSAIS, "growth", HASH_MAP],
         rows,
     );
 
@@ -46,7 +46,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
         Series { name, is_ours: name == OURS, points: INPUTS.iter().filter_map(point).collect() }
     };
     let series: Vec<_> = SECTION.engines.iter().map(line).collect();
-    let svg = plot("Building from random DNA", ["symbols", "build time, ns a symbol"], &series)?;
-    page.plot("growth.svg", "Build time a symbol against the length of the text", svg);
+    let svg = plot("Building from random DNA", ["symbols", "build time, ns per symbol"], &series)?;
+    page.plot("growth.svg", "Build time per symbol against the length of the text", svg);
     Ok(())
 }

@@ -64,6 +64,6 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
             row![engine.name, input, get("insert_ns"), growth, get("get_ns"), get("index_bytes")]
         })
     });
-    page.table(&["map", "input", "insert, ns", "growth", "look up, ns", "bytes a key"], rows);
+    page.table(&["map", "input", "insert, ns", "growth", "look up, ns", "bytes per key"], rows);
     Ok(())
 }

@@ -76,7 +76,7 @@ pub struct Engine {
     pub inputs: &'static [&'static str],
     pub measure: fn(&mut Trial) -> Result,
     /// Its rough peak, if that is so high that it must be held against the memory limit; else 0.
-    pub bytes_a_symbol: usize,
+    pub bytes_per_symbol: usize,
     /// Whether it runs the `mccreight` command, which must then be built first.
     pub runs_command: bool,
 }
@@ -87,11 +87,11 @@ impl Engine {
         inputs: &'static [&'static str],
         measure: fn(&mut Trial) -> Result,
     ) -> Self {
-        Self { name, inputs, measure, bytes_a_symbol: 0, runs_command: false }
+        Self { name, inputs, measure, bytes_per_symbol: 0, runs_command: false }
     }
 
-    pub const fn needing(self, bytes_a_symbol: usize) -> Self {
-        Self { bytes_a_symbol, ..self }
+    pub const fn needing(self, bytes_per_symbol: usize) -> Self {
+        Self { bytes_per_symbol, ..self }
     }
 
     pub const fn running_command(self) -> Self {

@@ -148,15 +148,15 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     let header = [
         "input",
         "tree",
-        "build, ns a token",
+        "build, ns per token",
         "over plain",
-        "bytes a token",
+        "bytes per token",
         "at peak",
-        "steps a token",
+        "steps per token",
         "count 12 tokens, ns",
     ];
     page.table(&header, rows);
     let growth = figures.get(PACKED, LARGE, "build_ns") / figures.get(PACKED, SMALL, "build_ns");
-    page.text(format!("Time a token, `{LARGE}` over `{SMALL}`: {growth}."));
+    page.text(format!("Time per token, `{LARGE}` over `{SMALL}`: {growth}."));
     Ok(())
 }

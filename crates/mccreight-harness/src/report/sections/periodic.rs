@@ -22,7 +22,7 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
     let time = |input| figures.get(OURS, input, "build_ns");
     let size = |input| figures.get(OURS, input, "index_bytes");
     page.table(
-        &["input", "ns a symbol", "time / ecoli's", "index, bytes a symbol"],
+        &["input", "ns per symbol", "time / ecoli's", "index, bytes per symbol"],
         INPUTS
             .iter()
             .map(|&input| row![input, time(input), time(input) / time("ecoli"), size(input)]),

@@ -26,9 +26,9 @@ fn write(figures: &Figures<'_>, page: &mut Page) -> Result {
          length nor alphabet known in advance.",
     );
     let measures = [
-        ("build_ns", "ns a symbol"),
-        ("peak_bytes", "peak, bytes a symbol"),
-        ("index_bytes", "index, bytes a symbol"),
+        ("build_ns", "ns per symbol"),
+        ("peak_bytes", "peak, bytes per symbol"),
+        ("index_bytes", "index, bytes per symbol"),
     ];
     let rows = measures.map(|(metric, title)| {
         let [streamed, at_once] = [ON_LINE, OURS].map(|engine| figures.get(engine, INPUT, metric));

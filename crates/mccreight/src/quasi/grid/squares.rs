@@ -46,7 +46,7 @@ impl Fingerprinter {
 #[derive(Clone, Debug)]
 pub(super) struct Sums {
     pub(super) function: Fingerprinter,
-    /// Two words a cell: the fingerprints of all that is left of it, and of all that is above it.
+    /// Two words per cell: the fingerprints of all that is left of it, and of all that is above it.
     prefixes: Bytes,
     powers: Bytes,
 }
