@@ -133,7 +133,10 @@ def test_each_worker_maps_shards_of_its_own(client, folder, tmp_path):
 
     copy = str(shutil.copytree(folder, tmp_path / "copy"))
     with mccreight.dask.open(copy, client=client) as index:
-        for _ in range(5):
+        # An error that is kept keeps its tasks, so to Dask all that follow are one long series.
+        with pytest.raises(ValueError, match="empty") as _kept:
+            index.count("")
+        for _ in range(20):
             index.count("A")
         first, second = client.run(mapped).values()
     assert min(len(first), len(second)) > 4

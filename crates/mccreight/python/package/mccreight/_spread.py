@@ -21,14 +21,9 @@ class Spread:
     ) -> None:
         self.opened_with, self._client = opened_with, client
         edition = client.submit(_tasks.edition, opened_with[0], pure=False).result()
-        # Dask runs a task where its input is, and makes that again elsewhere if the worker dies.
+        share = partial(_tasks.Share, opened_with, edition, workers=len(workers))
         self._shares = [
-            client.submit(
-                partial(_tasks.Share, opened_with, edition, number, len(workers)),
-                workers=[worker],
-                allow_other_workers=True,
-                pure=False,
-            )
+            (worker, self._submit(worker, partial(share, number)))
             for number, worker in enumerate(workers)
         ]
         self._size: tuple[int, int, int] = self._ask_all("size")[0]
@@ -36,12 +31,20 @@ class Spread:
     def close(self) -> None:
         self._shares = []
 
+    def _submit(self, worker: str, task: Callable[..., Any], *inputs: object) -> Any:
+        # Left alone, Dask deals out a long series of like tasks with no regard for their inputs.
+        # If the worker dies, it makes the share again on another and runs the tasks there.
+        return self._client.submit(
+            task, *inputs, workers=[worker], allow_other_workers=True, pure=False
+        )
+
     def _ask(self, shares: slice, scope: str, method: str, *arguments: object) -> list[Any]:
         if not self._shares:
             raise ValueError("the index is closed")
         # Within a callable, Dask takes no pattern for the name of a task.
         task = methodcaller(scope, method, [_portable(argument) for argument in arguments])
-        return list(self._client.gather(self._client.map(task, self._shares[shares], pure=False)))
+        answers = [self._submit(worker, task, share) for worker, share in self._shares[shares]]
+        return list(self._client.gather(answers))
 
     def _ask_all(self, method: str, *arguments: object) -> list[Any]:
         return self._ask(slice(None), "ask_own", method, *arguments)
